@@ -1,0 +1,54 @@
+/** Stable codes: programs branch on them, so none is ever renamed or reused. */
+export type ErrorCode =
+  | 'invalid_json'
+  | 'invalid_message'
+  | 'subject_mismatch'
+  | 'message_too_large'
+  | 'message_too_deep'
+  | 'body_missing'
+  | 'retries_exhausted'
+  | 'unauthenticated'
+  | 'permission_denied'
+  | 'not_found'
+  | 'unknown_command'
+  | 'unknown_role'
+  | 'loop_not_found'
+  | 'loop_id_taken'
+  | 'max_depth'
+  | 'cancelled'
+  | 'model_not_found'
+  | 'model_error'
+  | 'model_timeout'
+  | 'unsigned_message'
+  | 'invalid_config'
+  | 'unavailable'
+  | 'internal';
+
+/**
+ * A final error: trying again would change nothing. Its message names the cause and the remedy, and holds no secret
+ * and no message content. A handler that throws anything else is run again after a delay.
+ */
+export class ParleyError extends Error {
+  override readonly name = 'ParleyError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** The message overtook one that it depends on. It is tried again, and `ifNever` is its end if that never comes. */
+export class TooEarly extends Error {
+  override readonly name = 'TooEarly';
+  readonly ifNever: ParleyError;
+
+  constructor(ifNever: ParleyError) {
+    super(ifNever.message);
+    this.ifNever = ifNever;
+  }
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,46 @@
+/** Every stream and what it captures. None captures `agent.stream.>` or a request/reply subject. */
+export const streams = {
+  USER: ['user.message.>', 'user.response.>'],
+  AGENT: [
+    'agent.task.>',
+    'agent.signal.>',
+    'agent.wake.>',
+    'agent.request.>',
+    'agent.response.>',
+    'agent.created.>',
+    'agent.complete.>',
+    'agent.failed.>',
+    'agent.context.>',
+    'tool.execute.>',
+    'tool.result.>',
+  ],
+  DEAD_LETTERS: ['dead.>'],
+} as const;
+
+export interface Bucket {
+  name: string;
+  /** The version of its records' format, stored in each as `format`. */
+  format: number;
+  /** Revisions kept per key. */
+  history: number;
+  /** Set for a bucket whose records must not expire: it is bounded by size instead of age. */
+  maxBytes?: number;
+}
+
+/** Every KV bucket. Only the service named beside it writes to it. */
+export const buckets = {
+  /** agentic-loop */
+  loops: { name: 'AGENT_LOOPS', format: 1, history: 10 },
+  /** agentic-loop */
+  trajectories: { name: 'AGENT_TRAJECTORIES', format: 1, history: 10 },
+  /** agentic-dispatch */
+  conversations: { name: 'AGENT_CONVERSATIONS', format: 1, history: 1 },
+  /** Whoever describes an agent for a directory. */
+  oasfRecords: { name: 'OASF_RECORDS', format: 1, history: 1, maxBytes: 128 * 2 ** 20 },
+} as const satisfies Record<string, Bucket>;
+
+/** The object store for bodies above the server's payload limit. */
+export const LARGE_BODIES = 'LARGE_BODIES';
+
+export const streamOf = (bucket: Bucket) => `KV_${bucket.name}`;
+export const subjectOf = (bucket: Bucket, key: string) => `$KV.${bucket.name}.${key}`;

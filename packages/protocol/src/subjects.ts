@@ -1,0 +1,174 @@
+import { DeadLetter } from './dead-letter.ts';
+import { deriveId, encodeId, fitsSubject } from './ids.ts';
+import {
+  ContextEvent,
+  LoopCompleted,
+  LoopCreated,
+  LoopFailed,
+  loopIdFor,
+  Signal,
+  TaskMessage,
+  Wake,
+} from './loop-messages.ts';
+import { AgentRequest, AgentResponse } from './model-messages.ts';
+import { SLIM_CHANNEL } from './principal.ts';
+import { defineSubject } from './subject.ts';
+import { ToolCall, ToolResult } from './tool-messages.ts';
+import { turnIdOf, UserMessage, UserResponse } from './user-messages.ts';
+
+/** A loop ends once, so its completed, cancelled and failed events share one id. */
+export const finalEventId = (event: { loop_id: string; task_id: string }) =>
+  deriveId('final', event.loop_id, event.task_id);
+
+/** The colons of `{loop_id}:req:{n}` are part of the wire format, so only what is between them is encoded. */
+const requestToken = (requestId: string) => requestId.split(':').map(encodeId).join(':');
+
+const channelTail = (channel: { channel_type: string; channel_id: string }, raw = false) =>
+  `${encodeId(channel.channel_type)}.${raw && fitsSubject(channel.channel_id) ? channel.channel_id : encodeId(channel.channel_id)}`;
+
+const taskIds = (task: TaskMessage) =>
+  task.channel_type === SLIM_CHANNEL && task.channel_id && !task.message_id
+    ? [SLIM_CHANNEL, task.channel_id]
+    : [task.task_id];
+
+export const subjects = {
+  userMessage: defineSubject({
+    stream: 'USER',
+    prefix: 'user.message',
+    schema: UserMessage,
+    categories: ['user_message'],
+    ids: (message) => [message.channel_type, message.channel_id],
+    // The channel type is always exactly one token, because NATS permissions tell channels apart by it.
+    agrees: (tail, message) => tail === channelTail(message) || tail === channelTail(message, true),
+    messageId: turnIdOf,
+  }),
+  userResponse: defineSubject({
+    stream: 'USER',
+    prefix: 'user.response',
+    schema: UserResponse,
+    categories: ['user_response'],
+    ids: (response) => [response.channel_type, response.channel_id],
+    tail: (response) => channelTail(response, response.raw_subject),
+    messageId: (response) => requestToken(response.response_id),
+    since: (response) => response.timestamp,
+  }),
+  agentTask: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.task',
+    port: 'agent-task-any',
+    schema: TaskMessage,
+    categories: ['task'],
+    ids: taskIds,
+    // Producers name task subjects freely. Only a group's subject makes a claim, and it must be true.
+    agrees: (tail, task) =>
+      !tail.startsWith(`${SLIM_CHANNEL}.`) ||
+      (task.channel_type === SLIM_CHANNEL && tail === `${SLIM_CHANNEL}.${encodeId(task.channel_id ?? '')}`),
+    messageId: (task) => deriveId('task', loopIdFor(task), task.task_id),
+  }),
+  agentSignal: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.signal',
+    port: 'agent-signal-any',
+    schema: Signal,
+    categories: ['signal', 'signal_message'],
+    ids: (signal) => [signal.loop_id],
+    messageId: (signal) => deriveId('signal', signal.signal_id ?? JSON.stringify(signal)),
+  }),
+  agentWake: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.wake',
+    schema: Wake,
+    categories: ['wake'],
+    ids: (wake) => [wake.loop_id],
+    messageId: (wake) => deriveId('wake', wake.loop_id, wake.cause),
+  }),
+  agentRequest: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.request',
+    port: 'agent-request-all',
+    schema: AgentRequest,
+    categories: ['request'],
+    ids: (request) => [request.loop_id ?? request.request_id],
+    agrees: () => true,
+    messageId: (request) => deriveId('request', request.request_id),
+  }),
+  agentResponse: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.response',
+    port: 'agent-response-all',
+    schema: AgentResponse,
+    categories: ['response'],
+    ids: (response) => [response.request_id],
+    tail: (response) => requestToken(response.request_id),
+    messageId: (response) => deriveId('response', response.request_id),
+  }),
+  toolExecute: defineSubject({
+    stream: 'AGENT',
+    prefix: 'tool.execute',
+    port: 'tool-execute-all',
+    schema: ToolCall,
+    categories: ['tool_call'],
+    ids: (call) => [call.name],
+    messageId: (call) => deriveId('call', call.loop_id, call.id),
+  }),
+  toolResult: defineSubject({
+    stream: 'AGENT',
+    prefix: 'tool.result',
+    port: 'tool-result-all',
+    schema: ToolResult,
+    categories: ['tool_result'],
+    ids: (result) => [result.call_id],
+    // A result is matched by its call id, whatever its subject.
+    agrees: () => true,
+    messageId: (result) => deriveId('result', result.loop_id, result.call_id),
+  }),
+  agentCreated: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.created',
+    schema: LoopCreated,
+    categories: ['loop_created'],
+    ids: (event) => [event.loop_id],
+    messageId: (event) => deriveId('created', event.loop_id),
+  }),
+  agentComplete: defineSubject<LoopCompleted>({
+    stream: 'AGENT',
+    prefix: 'agent.complete',
+    schema: LoopCompleted,
+    categories: ['loop_completed', 'loop_cancelled'],
+    category: (event) => (event.outcome === 'cancelled' ? 'loop_cancelled' : 'loop_completed'),
+    ids: (event) => [event.loop_id],
+    messageId: finalEventId,
+  }),
+  agentFailed: defineSubject<LoopFailed>({
+    stream: 'AGENT',
+    prefix: 'agent.failed',
+    schema: LoopFailed,
+    categories: ['loop_failed'],
+    ids: (event) => [event.loop_id],
+    messageId: finalEventId,
+  }),
+  contextCompaction: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.context.compaction',
+    schema: ContextEvent,
+    categories: ['context_event'],
+    ids: (event) => [event.loop_id],
+    messageId: (event) => deriveId('context', event.loop_id, event.type, event.iteration),
+  }),
+  deadLetter: defineSubject({
+    stream: 'DEAD_LETTERS',
+    prefix: 'dead',
+    schema: DeadLetter,
+    categories: ['dead_letter'],
+    ids: (letter) => [letter.service],
+    messageId: (letter) => deriveId('dead', letter.service, letter.subject, letter.sequence, letter.received_at),
+    since: (letter) => letter.received_at,
+  }),
+};
+
+/** Where a model call's deltas go, on core NATS. */
+export const streamSubject = (requestId: string) => `agent.stream.${requestToken(requestId)}`;
+
+/** The responses for one channel type, or for one channel of it. */
+export const responseFilter = (channelType: string, channelId?: string) =>
+  `${subjects.userResponse.prefix}.${encodeId(channelType)}.${channelId === undefined ? '>' : encodeId(channelId)}`;
