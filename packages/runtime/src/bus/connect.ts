@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  AuthorizationError,
+  type ConnectionOptions,
+  connect,
+  credsAuthenticator,
+  type NatsConnection,
+} from '@nats-io/transport-node';
+import { ParleyError, reasonOf } from '@parley/protocol';
+import type { NatsSettings } from '../config/mesh-config.ts';
+import { readNamedFile, readSecret } from '../config/secrets.ts';
+
+/** Reading a stream from a point in time needs this. */
+const OLDEST_SERVER = { major: 2, minor: 11 };
+
+/** Where a NATS server is, with its secrets read. */
+export interface NatsAccess {
+  url: string | string[];
+  token?: string;
+  user?: string;
+  password?: string;
+  /** The text of a creds file. */
+  creds?: string;
+  /** PEM text. */
+  tls?: { ca?: string; cert?: string; key?: string };
+}
+
+export function natsAccess(config: { file?: string }, nats: Partial<NatsSettings> & { url: string[] }): NatsAccess {
+  const read = (key: string, path?: string) => path && readNamedFile(config, `nats.${key}`, path);
+  const tls = nats.tls ?? (nats.url.some((url) => url.startsWith('tls:')) ? {} : undefined);
+  return {
+    url: nats.url,
+    token: readSecret(config, 'nats.token', nats.token_env, nats.token_file),
+    user: nats.user,
+    password: readSecret(config, 'nats.password', nats.password_env, nats.password_file),
+    creds: read('creds_file', nats.creds_file),
+    tls: tls && {
+      ca: read('tls.ca_file', tls.ca_file),
+      cert: read('tls.cert_file', tls.cert_file),
+      key: read('tls.key_file', tls.key_file),
+    },
+  };
+}
+
+/** Tries for `patience` milliseconds. Once made, the connection reconnects for ever. */
+export async function connectNats(access: NatsAccess, name: string, patience: number): Promise<NatsConnection> {
+  const where = [access.url].flat().join(', ');
+  const options: ConnectionOptions = {
+    name,
+    servers: access.url,
+    ...(access.token && { token: access.token }),
+    ...(access.user && { user: access.user, pass: access.password }),
+    ...(access.creds && { authenticator: credsAuthenticator(Buffer.from(access.creds)) }),
+    ...(access.tls && { tls: access.tls }),
+    timeout: 5000,
+    maxReconnectAttempts: -1,
+    reconnectTimeWait: 250,
+    ignoreAuthErrorAbort: true,
+    pingInterval: 5000,
+    maxPingOut: 3,
+    noAsyncTraces: true,
+  };
+
+  for (const deadline = Date.now() + patience; ; await sleep(200)) {
+    try {
+      return await checked(await connect(options), where);
+    } catch (error) {
+      if (error instanceof ParleyError) throw error;
+      if (error instanceof AuthorizationError) {
+        const remedy = 'Check the token, the user and password, or the creds file';
+        throw new ParleyError('unauthenticated', `NATS at ${where} refused the credentials. ${remedy}.`);
+      }
+      if (Date.now() < deadline) continue;
+      const remedy = 'Check that it is running, and check nats.url and nats.tls';
+      throw new ParleyError('unavailable', `Cannot connect to NATS at ${where} (${reasonOf(error)}). ${remedy}.`);
+    }
+  }
+}
+
+async function checked(nc: NatsConnection, where: string): Promise<NatsConnection> {
+  const [major = 0, minor = 0] = nc.info?.version.split('.').map(Number) ?? [];
+  const tooOld = major === OLDEST_SERVER.major ? minor < OLDEST_SERVER.minor : major < OLDEST_SERVER.major;
+  const problem = tooOld
+    ? `is version ${nc.info?.version}. Upgrade it to ${OLDEST_SERVER.major}.${OLDEST_SERVER.minor} or later`
+    : !nc.info?.jetstream && 'has JetStream turned off. Start it with --jetstream';
+  if (!problem) return nc;
+  await nc.close();
+  throw new ParleyError('unavailable', `NATS at ${where} ${problem}.`);
+}

@@ -1,0 +1,165 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  AckPolicy,
+  type ConsumerInfo,
+  type ConsumerMessages,
+  DeliverPolicy,
+  JetStreamApiCodes,
+  type JsMsg,
+} from '@nats-io/jetstream';
+import { nanos } from '@nats-io/transport-node';
+import { reasonOf } from '@parley/protocol';
+import { within } from '../within.ts';
+import { type HandlerOptions, type Handling, handle, type Outcome } from './handle.ts';
+import { Turns } from './keep-order.ts';
+import { hasCode } from './link.ts';
+
+/** A pull that gets no heartbeat for about this long is made again. */
+const PULL_MS = 2000;
+
+export interface ConsumeOptions extends HandlerOptions {
+  /** Handlers running at once in this process. Default 256. */
+  concurrency?: number;
+  /** Handle each subject's messages one at a time, in the order they were stored. For quick handlers only. */
+  ordered?: boolean;
+}
+
+export interface ConsumerSetup<T> extends Handling<T>, ConsumeOptions {
+  name: string;
+  filter: string;
+  /** Milliseconds. */
+  ackWait: number;
+  /** Makes the streams again, should one have been deleted. */
+  provision?(): Promise<void>;
+  observe?(outcome: Outcome['is'], seconds: number): void;
+}
+
+/** A durable consumer that pulls only what it has room for, keeps its messages alive, and makes itself again if lost. */
+export class Consumer<T> {
+  /** Why it is not taking messages, while it is not. */
+  problem: string | undefined = 'is starting';
+
+  readonly #setup: ConsumerSetup<T>;
+  readonly #turns?: Turns;
+  readonly #held = new Map<number, { message: JsMsg; settled: Promise<void> }>();
+  readonly #stopping = new AbortController();
+  readonly #cutOff = new AbortController();
+  readonly #keepAlive: NodeJS.Timeout;
+  readonly #pulling: Promise<void>;
+  #pull?: ConsumerMessages;
+  #onRoom?: () => void;
+
+  constructor(setup: ConsumerSetup<T>) {
+    this.#setup = setup;
+    if (setup.ordered) this.#turns = new Turns(setup.link, setup.subject.stream, setup.name);
+    setMaxListeners(0, this.#cutOff.signal);
+    this.#keepAlive = setInterval(() => {
+      for (const { message } of this.#held.values()) this.#tell(() => message.working());
+    }, setup.ackWait / 3);
+    this.#pulling = this.#run();
+  }
+
+  get name(): string {
+    return this.#setup.name;
+  }
+
+  /** Takes no more messages, and gives those in hand `patience` milliseconds to finish. The rest are handed back. */
+  async drain(patience: number): Promise<void> {
+    this.problem = 'is stopping';
+    this.#stopping.abort();
+    this.#onRoom?.();
+    this.#pull?.stop();
+
+    const settled = this.#pulling.then(() => Promise.all([...this.#held.values()].map((each) => each.settled)));
+    await within(patience, settled);
+    this.#cutOff.abort();
+    await within(500, settled);
+    clearInterval(this.#keepAlive);
+  }
+
+  async delete(): Promise<void> {
+    await this.#setup.link.jsm.consumers.delete(this.#setup.subject.stream, this.name);
+  }
+
+  async #run(): Promise<void> {
+    const { link, log } = this.#setup;
+    const { signal } = this.#stopping;
+    while (!signal.aborted && !link.nc.isClosed()) {
+      try {
+        await this.#pullFrom(await this.#ensure());
+      } catch (error) {
+        if (signal.aborted) return;
+        if (!this.problem || this.problem === 'is starting') {
+          log.warn({ consumer: this.name, reason: reasonOf(error) }, 'consumer is not receiving; trying again');
+        }
+        this.problem = `is not receiving (${reasonOf(error)})`;
+        if (hasCode(error, JetStreamApiCodes.StreamNotFound)) await this.#setup.provision?.().catch(() => {});
+        await sleep(250);
+      }
+    }
+  }
+
+  async #ensure(): Promise<ConsumerInfo> {
+    const { link, subject, name, filter, ackWait } = this.#setup;
+    // Deliveries are counted by `handle`, which can tell someone when it gives up; the server cannot.
+    const limits = { filter_subject: filter, ack_wait: nanos(ackWait), max_deliver: -1, max_ack_pending: -1 };
+    try {
+      const info = await link.jsm.consumers.info(subject.stream, name);
+      const current = Object.entries(limits).every(([key, value]) => info.config[key as keyof typeof limits] === value);
+      return current ? info : await link.jsm.consumers.update(subject.stream, name, { ...limits, backoff: [] });
+    } catch (error) {
+      if (!hasCode(error, JetStreamApiCodes.ConsumerNotFound)) throw error;
+      const policies = { ack_policy: AckPolicy.Explicit, deliver_policy: DeliverPolicy.All };
+      return link.jsm.consumers.add(subject.stream, { durable_name: name, ...policies, ...limits });
+    }
+  }
+
+  async #pullFrom(info: ConsumerInfo): Promise<void> {
+    const { link, concurrency = 256 } = this.#setup;
+    const consumer = link.js.consumers.getConsumerFromInfo(info);
+    const createdAt = Date.parse(info.created);
+
+    while (!this.#stopping.signal.aborted && !link.nc.isClosed()) {
+      this.problem = undefined;
+      const room = concurrency - this.#held.size;
+      if (room <= 0) {
+        await new Promise<void>((resolve) => {
+          this.#onRoom = resolve;
+        });
+        continue;
+      }
+      this.#pull = await consumer.fetch({ max_messages: room, expires: PULL_MS });
+      if (this.#stopping.signal.aborted) this.#pull.stop();
+      // A consumer that was made again starts from the beginning, so what is older than it may have been handled.
+      for await (const message of this.#pull) this.#take(message, message.redelivered || +message.time <= createdAt);
+    }
+  }
+
+  #take(message: JsMsg, repeat: boolean): void {
+    // A server that restarts delivers again what is still being worked on here.
+    if (this.#held.has(message.seq)) return;
+
+    const work = async () => {
+      const started = performance.now();
+      const delivery = { subject: message.subject, at: message.timestamp, repeat, signal: this.#cutOff.signal };
+      const outcome = await handle(this.#setup, message, delivery);
+      this.#setup.observe?.(outcome.is, (performance.now() - started) / 1000);
+      this.#tell(() => (outcome.is === 'retried' ? message.nak(outcome.delay) : message.ack()));
+      return outcome.is !== 'retried';
+    };
+    // The wait outlasts a dead replica's hold on an earlier message. After it, this one gives up its slot.
+    const done = this.#turns ? this.#turns.take(message, Date.now() + 1.5 * this.#setup.ackWait, work) : work();
+    const settled = done.then((finished) => {
+      if (!finished) this.#tell(() => message.nak(100));
+      this.#held.delete(message.seq);
+      this.#onRoom?.();
+    });
+    this.#held.set(message.seq, { message, settled });
+  }
+
+  /** An acknowledgement that cannot be sent is not needed: the message comes again, and handlers expect that. */
+  #tell(acknowledge: () => void): void {
+    if (!this.#setup.link.nc.isClosed()) acknowledge();
+  }
+}

@@ -1,0 +1,29 @@
+import { JetStreamApiError, type JetStreamClient, type JetStreamManager, jetstreamManager } from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/transport-node';
+import { within } from '../within.ts';
+
+/** One NATS connection, with its JetStream handles. */
+export interface Link {
+  nc: NatsConnection;
+  js: JetStreamClient;
+  jsm: JetStreamManager;
+}
+
+export async function linkTo(nc: NatsConnection): Promise<Link> {
+  const jsm = await jetstreamManager(nc, { checkAPI: false });
+  return { nc, jsm, js: jsm.jetstream() };
+}
+
+export function hasCode(error: unknown, ...codes: number[]): boolean {
+  return error instanceof JetStreamApiError && codes.includes(error.code);
+}
+
+/** Sends the last acknowledgements, if the server is there to take them. */
+export async function closeLink({ nc }: Link): Promise<void> {
+  if (nc.isClosed()) return;
+  await within(
+    1000,
+    nc.flush().catch(() => {}),
+  );
+  await nc.close();
+}

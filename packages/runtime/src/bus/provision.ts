@@ -1,0 +1,81 @@
+import { JetStreamApiCodes, type StreamConfig } from '@nats-io/jetstream';
+import { Kvm } from '@nats-io/kv';
+import { Objm } from '@nats-io/obj';
+import { nanos } from '@nats-io/transport-node';
+import { type Bucket, buckets, LARGE_BODIES, ParleyError, reasonOf, streamOf, streams } from '@parley/protocol';
+import { hasCode, type Link } from './link.ts';
+
+const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
+
+interface Limits {
+  retention?: number;
+  replicas?: number;
+}
+
+/**
+ * Creates the streams and buckets that are missing. In those that exist it adds missing subjects and applies the limits
+ * that are set, and leaves the rest as the operator made it. Any number of processes may do this at once.
+ */
+export async function provision(link: Link, limits: Limits): Promise<void> {
+  const { retention = DEFAULT_RETENTION_MS, replicas = 1 } = limits;
+  const [kv, objects] = [new Kvm(link.js), new Objm(link.js)];
+  const copies = limits.replicas ? { num_replicas: replicas } : {};
+  const age = (config: StreamConfig) => (limits.retention || !config.max_age ? { max_age: nanos(retention) } : {});
+
+  await Promise.all([
+    ...Object.entries(streams).map(([name, subjects]) =>
+      ensure(link, name, {
+        create: () =>
+          link.jsm.streams.add({ name, subjects: [...subjects], max_age: nanos(retention), num_replicas: replicas }),
+        update: (config) => ({ subjects: covering(config.subjects, subjects), ...age(config), ...copies }),
+      }),
+    ),
+    ...Object.values(buckets).map((bucket: Bucket) =>
+      ensure(link, streamOf(bucket), {
+        create: () =>
+          kv.create(bucket.name, {
+            history: bucket.history,
+            replicas,
+            // A direct read may be answered by a follower that is behind.
+            allow_direct: false,
+            ...(bucket.maxBytes ? { max_bytes: bucket.maxBytes } : { ttl: retention }),
+          }),
+        update: (config) => ({ ...(bucket.maxBytes ? {} : age(config)), ...copies }),
+      }),
+    ),
+    ensure(link, `OBJ_${LARGE_BODIES}`, {
+      create: () => objects.create(LARGE_BODIES, { ttl: nanos(retention), replicas }),
+      update: (config) => ({ ...age(config), ...copies }),
+    }),
+  ]);
+}
+
+interface Wanted {
+  create(): Promise<unknown>;
+  update(existing: StreamConfig): Partial<StreamConfig>;
+}
+
+async function ensure({ jsm }: Link, name: string, wanted: Wanted): Promise<void> {
+  try {
+    const { config } = await jsm.streams.info(name).catch(async (error) => {
+      if (!hasCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+      // Another process may be creating it too: what counts is that it exists afterwards.
+      await wanted.create().catch((failure) => jsm.streams.info(name).catch(() => Promise.reject(failure)));
+      return jsm.streams.info(name);
+    });
+    const updated = { ...config, ...wanted.update(config) };
+    if (JSON.stringify(updated) !== JSON.stringify(config)) await jsm.streams.update(name, updated);
+  } catch (cause) {
+    const remedy = "Check the server's JetStream limits, and that no other stream takes its subjects";
+    throw new ParleyError('unavailable', `Cannot set up the stream ${name} (${reasonOf(cause)}). ${remedy}.`, {
+      cause,
+    });
+  }
+}
+
+/** The existing subjects, plus each wanted one that they do not already capture. */
+function covering(existing: string[], wanted: readonly string[]): string[] {
+  const captures = (wide: string, subject: string) => wide.endsWith('>') && subject.startsWith(wide.slice(0, -1));
+  const missing = wanted.filter((subject) => !existing.some((wide) => captures(wide, subject)));
+  return [...existing.filter((subject) => !missing.some((wide) => captures(wide, subject))), ...missing];
+}

@@ -1,0 +1,46 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { bodyOf, type Outgoing, ParleyError, reasonOf } from '@parley/protocol';
+import { pack } from './large-bodies.ts';
+import type { Link } from './link.ts';
+import { allStored } from './read-stored.ts';
+
+const ATTEMPTS = 4;
+
+/** The servers of a cluster stamp messages by their own clocks. */
+const CLOCK_SKEW_MS = 5000;
+
+/**
+ * Stores a message, once. The server drops a repeated id for two minutes only, and passes it to plain subscribers even
+ * then. So a message that may have gone out before is looked for in its stream first.
+ */
+export async function publish(link: Link, message: Outgoing, source: string): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      if ((message.repeat || attempt > 1) && (await isStored(link, message))) return;
+      const { data, headers } = await pack(link, bodyOf(message, source, Date.now()));
+      await link.js.publish(message.subject, data, { msgID: message.id, headers });
+      return;
+    } catch (error) {
+      if (attempt === ATTEMPTS || link.nc.isClosed()) throw error;
+      await sleep(100 * 2 ** attempt);
+    }
+  }
+}
+
+export async function isStored(link: Link, { stream, subject, id, since }: Outgoing): Promise<boolean> {
+  const start = since ? { start_time: new Date(Date.parse(since) - CLOCK_SKEW_MS).toISOString() } : { seq: 1 };
+  for await (const stored of allStored(link, stream, subject, start)) {
+    if (stored.header.get('Nats-Msg-Id') === id) return true;
+  }
+  return false;
+}
+
+/** For a caller outside the bus, who has no redelivery to fall back on. */
+export function notStored(cause: unknown): never {
+  const remedy = 'Check that the mesh is running, then send it again with the same message_id';
+  throw new ParleyError('unavailable', `NATS did not confirm the message (${reasonOf(cause)}). ${remedy}.`, { cause });
+}
+
+export function asRepeats(messages: Outgoing[]): Outgoing[] {
+  return messages.map((message) => ({ ...message, repeat: true }));
+}

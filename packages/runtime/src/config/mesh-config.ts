@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { ModelRegistry } from './model-registry.ts';
+import {
+  choice,
+  defaulted,
+  duration,
+  list,
+  longDuration,
+  named,
+  numeric,
+  port,
+  section,
+  text,
+  url,
+  variableName,
+} from './settings.ts';
+
+export const NatsSettings = section({
+  /** Leave out for the embedded server. */
+  url: list(url(['nats', 'tls'], 'nats://127.0.0.1:4222')).optional(),
+  token_env: variableName.optional(),
+  token_file: text.optional(),
+  user: text.optional(),
+  password_env: variableName.optional(),
+  password_file: text.optional(),
+  creds_file: text.optional(),
+  tls: section({ ca_file: text.optional(), cert_file: text.optional(), key_file: text.optional() }).optional(),
+  /** How long the first connection is tried for. After it, reconnecting never gives up. */
+  connect_timeout: duration.prefault('3s'),
+  /** How long a killed process's messages wait before another takes them. */
+  ack_wait: duration.refine((ms) => ms >= 1000, 'must be at least 1s').prefault('10s'),
+  /** Unset, new streams and buckets keep 7 days on one replica, and existing ones stay as they are. */
+  retention: longDuration.refine((ms) => ms >= 600_000, 'must be at least 10m').optional(),
+  replicas: numeric(z.int().min(1).max(5)).optional(),
+  /** The embedded server's port. Unset, a free one is picked and then kept. */
+  port: port.optional(),
+  /** The `nats-server` to run as the embedded server. */
+  server_path: text.optional(),
+}).superRefine((nats, context) => {
+  const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+  const given = (...keys: (keyof typeof nats)[]) => keys.filter((key) => nats[key] !== undefined);
+
+  if (nats.url) {
+    for (const key of given('port', 'server_path')) refuse(key, 'is for the embedded server. Remove it or nats.url');
+  } else {
+    const external = given('token_env', 'token_file', 'user', 'password_env', 'password_file', 'creds_file', 'tls');
+    for (const key of external) refuse(key, 'is for an external server. Set nats.url, or remove it');
+    if ((nats.replicas ?? 1) > 1) refuse('replicas', 'needs a NATS cluster. Set nats.url, or remove it');
+  }
+  const [way, otherWay] = given('token_env', 'token_file', 'user', 'creds_file');
+  if (otherWay) refuse(otherWay, `cannot be used with nats.${way}. Keep one of them`);
+  if (Boolean(nats.user) !== Boolean(nats.password_env ?? nats.password_file)) {
+    refuse('user', 'goes together with nats.password_env or nats.password_file. Set both or neither');
+  }
+});
+export type NatsSettings = z.infer<typeof NatsSettings>;
+
+const Agent = section({
+  prompt: text.optional(),
+  model: text.optional(),
+});
+export type Agent = z.infer<typeof Agent>;
+
+/** The sections that belong to no single service. */
+export const meshSections = {
+  org: defaulted(section({ id: text.default('local') })),
+  nats: defaulted(NatsSettings),
+  http: defaulted(
+    section({
+      host: text.default('127.0.0.1'),
+      port: port.default(8420),
+      /** What signs bearer tokens. Unset, it is generated into the data directory. */
+      token_secret_env: variableName.optional(),
+      token_secret_file: text.optional(),
+    }),
+  ),
+  log: defaulted(section({ level: choice('debug', 'info', 'warn', 'error', 'silent').default('info') })),
+  /** How long running work may go on after SIGTERM. What is cut off then is taken up again later. */
+  shutdown_timeout: duration.prefault('8s'),
+  model_registry: defaulted(ModelRegistry),
+  agents: defaulted(named(Agent)).transform((agents) => new Map<string, Agent>([['general', {}], ...agents])),
+};
+
+export type MeshConfig = z.infer<z.ZodObject<typeof meshSections>> & {
+  /** Absent when everything is at its default. */
+  file?: string;
+  dataDir: string;
+};
+
+/** The roles that SemStreams producers send. Each runs as `general` unless an agent has its name. */
+const STOCK_ROLES = ['architect', 'editor', 'qualifier', 'developer', 'reviewer'];
+
+export function agentFor({ agents }: Pick<MeshConfig, 'agents'>, role: string): Agent | undefined {
+  return agents.get(role) ?? (STOCK_ROLES.includes(role) ? agents.get('general') : undefined);
+}

@@ -1,0 +1,52 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { reasonOf } from '@parley/protocol';
+import { configError } from './config-error.ts';
+import { readText } from './read-text.ts';
+
+/** A path in the configuration is relative to the file that holds it. */
+export function configPath(config: { file?: string }, path: string): string {
+  return resolve(dirname(config.file ?? '.'), path);
+}
+
+/** Reads the file that the setting `key` names. */
+export function readNamedFile(config: { file?: string }, key: string, path: string): string {
+  try {
+    return readText(configPath(config, path));
+  } catch (error) {
+    throw configError(config, `${key}:`, reasonOf(error));
+  }
+}
+
+/** Reads the secret that `{key}_env` or `{key}_file` names. It is `undefined` when neither is set. */
+export function readSecret(config: { file?: string }, key: string, env?: string, file?: string): string | undefined {
+  if (env && file) throw configError(config, `${key}_file`, `cannot be used with ${key}_env. Keep one of them`);
+  if (env) {
+    const secret = process.env[env]?.trim();
+    if (secret) return secret;
+    throw configError(config, `${key}_env`, `names ${env}, which is not set. Export ${env} and start again`);
+  }
+  if (!file) return undefined;
+  const secret = readNamedFile(config, `${key}_file`, file).trim();
+  if (secret) return secret;
+  throw configError(config, `${key}_file`, `names ${file}, which is empty. Put the secret in it`);
+}
+
+/** A random secret in the data directory, made on first use. Processes that race to make it get the same one. */
+export function generatedSecret(dataDir: string, name: string): { path: string; value: string } {
+  const path = join(dataDir, 'secrets', name);
+  if (!existsSync(path)) {
+    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    const draft = `${path}.${randomUUID()}`;
+    writeFileSync(draft, randomBytes(32).toString('hex'), { mode: 0o600, flush: true });
+    try {
+      linkSync(draft, path);
+    } catch (error) {
+      if (!existsSync(path)) throw error;
+    } finally {
+      rmSync(draft);
+    }
+  }
+  return { path, value: readText(path).trim() };
+}

@@ -1,0 +1,57 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { ParleyError } from '@parley/protocol';
+import { z } from 'zod';
+import { type NatsAccess, natsAccess } from '../bus/connect.ts';
+import type { MeshConfig, NatsSettings } from '../config/mesh-config.ts';
+
+const path = z.string().optional();
+
+/** `mesh.json` in the data directory: how to reach the mesh that last ran there. It names secrets and holds none. */
+const MeshFile = z.object({
+  format: z.literal(1),
+  /** The configuration file that relative paths start from. */
+  config_file: path,
+  embedded: z.boolean(),
+  nats: z.object({
+    url: z.array(z.string()),
+    user: z.string().optional(),
+    token_env: z.string().optional(),
+    password_env: z.string().optional(),
+    token_file: path,
+    password_file: path,
+    creds_file: path,
+    tls: z.object({ ca_file: path, cert_file: path, key_file: path }).optional(),
+  }),
+});
+export type MeshFile = z.infer<typeof MeshFile>;
+
+const fileIn = (dataDir: string) => join(dataDir, 'mesh.json');
+
+export function readMeshFile(dataDir: string): MeshFile | undefined {
+  if (!existsSync(fileIn(dataDir))) return undefined;
+  try {
+    return MeshFile.parse(JSON.parse(readFileSync(fileIn(dataDir), 'utf8')));
+  } catch {
+    throw new ParleyError('unavailable', `${fileIn(dataDir)} cannot be read. Delete it: parley up writes it again.`);
+  }
+}
+
+export function writeMeshFile(config: MeshConfig, nats: MeshFile['nats']): void {
+  const mesh = { format: 1, config_file: config.file && resolve(config.file), embedded: !config.nats.url, nats };
+  const draft = `${fileIn(config.dataDir)}.${process.pid}`;
+  mkdirSync(config.dataDir, { recursive: true, mode: 0o700 });
+  writeFileSync(draft, `${JSON.stringify(MeshFile.parse(mesh), null, 2)}\n`, { mode: 0o600, flush: true });
+  renameSync(draft, fileIn(config.dataDir));
+}
+
+/** The NATS server that the configuration names, or else the one that the data directory's mesh uses. */
+export function findNats(config: { file?: string; dataDir: string; nats?: NatsSettings }): NatsAccess {
+  if (config.nats?.url) return natsAccess(config, { ...config.nats, url: config.nats.url });
+  const mesh = readMeshFile(config.dataDir);
+  if (mesh) return natsAccess({ file: mesh.config_file }, mesh.nats);
+  throw new ParleyError(
+    'unavailable',
+    `No mesh has run in ${config.dataDir}. Start one with parley up, or point to one with --data-dir or nats.url.`,
+  );
+}

@@ -1,0 +1,134 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ParleyError, reasonOf } from '@parley/protocol';
+import type { Logger } from 'pino';
+import { Registry } from 'prom-client';
+import { Bus } from '../bus/bus.ts';
+import { connectNats } from '../bus/connect.ts';
+import { closeLink, type Link, linkTo } from '../bus/link.ts';
+import { provision } from '../bus/provision.ts';
+import type { Config } from '../config/load-config.ts';
+import { startEmbeddedNats } from './embedded-nats.ts';
+import { serveHttp } from './http-server.ts';
+import { findNats, writeMeshFile } from './local-mesh.ts';
+import { openLog } from './log.ts';
+import { measureHandlers } from './measure-handlers.ts';
+import { type Service, settingsOf } from './service.ts';
+
+export interface RunOptions {
+  config: Config;
+  services: Service[];
+  /** This process is the data directory's mesh: it records its address there, and runs NATS if none is configured. */
+  ownsDataDir: boolean;
+  /** Starts the shutdown. */
+  signal: AbortSignal;
+  /** Called once, with where things listen, and with what still holds readiness back if anything does. */
+  onStarted(announcements: [label: string, text: string][], problems: string[]): void;
+}
+
+/** How long the start waits for readiness before it reports what is missing. */
+const START_PATIENCE_MS = 5000;
+
+/** Runs services in this process until `signal` aborts, then drains them. It throws if they cannot start or go on. */
+export async function runServices({ config, services, ownsDataDir, signal, onStarted }: RunOptions): Promise<void> {
+  const log = openLog(config.log.level);
+  const metrics = new Registry();
+  const observe = measureHandlers(metrics);
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const [buses, closers] = [[] as Bus[], [] as (() => unknown)[]];
+  const announcements: [string, string][] = [];
+  const checks: (() => string | undefined)[] = [];
+  let phase: string | undefined = 'Parley is starting';
+  const problems = () =>
+    phase ? [phase] : [...checks.flatMap((check) => check() ?? []), ...buses.flatMap((bus) => bus.problems())];
+
+  try {
+    const http = await serveHttp({ ...config.http, log, metrics, problems });
+    closers.push(http.close);
+    announcements.push(['HTTP', http.url]);
+
+    const embedded = ownsDataDir && !config.nats.url ? await startEmbeddedNats(config, log) : undefined;
+    if (embedded) closers.push(embedded.stop);
+    const address = embedded?.address ?? (config.nats.url && { ...config.nats, url: config.nats.url });
+    if (ownsDataDir && address) writeMeshFile(config, address);
+    const access = findNats(config);
+    const link = await linkTo(await connectNats(access, 'parley', config.nats.connect_timeout));
+    closers.push(() => closeLink(link));
+    checks.push(watchConnection(link, log));
+    announcements.push([
+      'NATS',
+      `${[access.url].flat().join(', ')}${embedded ? ` (embedded; user ${access.user}, password in ${embedded.address.password_file})` : ''}`,
+    ]);
+    await provision(link, config.nats);
+
+    for (const service of services) {
+      const settings = settingsOf(service, config);
+      const serviceLog = log.child({ service: service.name });
+      const bus = new Bus({
+        link,
+        log: serviceLog,
+        service: service.name,
+        ackWait: config.nats.ack_wait,
+        consumerSuffix: settings.consumer_name_suffix,
+        deleteConsumers: settings.delete_consumer_on_stop,
+        provision: () => provision(link, config.nats),
+        observe,
+      });
+      buses.push(bus);
+      await service.start({
+        bus,
+        config: settings,
+        mesh: config,
+        http: http.routes,
+        log: serviceLog,
+        metrics,
+        stopping: stopping.signal,
+        announce: (label, text) => announcements.push([label, text]),
+        readyUnless: (problem) => checks.push(problem),
+        onStop: (close) => closers.push(close),
+      });
+    }
+    http.open();
+    phase = undefined;
+
+    const deadline = Date.now() + START_PATIENCE_MS;
+    while (problems().length && Date.now() < deadline && !signal.aborted) await sleep(10);
+    if (!signal.aborted) onStarted(announcements, problems());
+    await untilAborted(signal, link);
+  } finally {
+    phase = 'Parley is stopping';
+    stopping.abort();
+    await Promise.all(buses.map((bus) => bus.drain(config.shutdown_timeout)));
+    for (const close of closers.reverse()) {
+      await (async () => close())().catch((error) => log.warn({ reason: reasonOf(error) }, 'could not close cleanly'));
+    }
+  }
+}
+
+function watchConnection({ nc }: Link, log: Logger): () => string | undefined {
+  let connected = true;
+  void (async () => {
+    for await (const { type } of nc.status()) {
+      if (type !== 'disconnect' && type !== 'reconnect') continue;
+      connected = type === 'reconnect';
+      log.warn(connected ? 'connected to NATS again' : 'lost the connection to NATS; reconnecting');
+    }
+  })();
+  return () => (connected ? undefined : 'NATS is not connected');
+}
+
+function untilAborted(signal: AbortSignal, { nc }: Link): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) resolve();
+    signal.addEventListener('abort', () => resolve());
+    nc.closed().then((error) =>
+      reject(
+        new ParleyError(
+          'unavailable',
+          `NATS closed the connection (${reasonOf(error)}). Check its log, then start again.`,
+        ),
+      ),
+    );
+  });
+}
