@@ -1,0 +1,69 @@
+import { ParleyError } from '@parley/protocol';
+import { type Config, DEFAULT_DATA_DIR, runServices, type Service, settingsOf } from '@parley/runtime';
+import { withModel } from '../model-flag.ts';
+import { configFrom, type GlobalOptions, services } from '../services.ts';
+
+interface ServeOptions extends GlobalOptions {
+  model?: string;
+  port?: number;
+}
+
+export function up(options: ServeOptions): Promise<void> {
+  const config = configWithFlags(options);
+  const wanted = services.filter((service) => !service.idle?.(settingsOf(service, config)));
+  return serve(config, wanted, true, nextSteps(options));
+}
+
+export function run(name: string, options: ServeOptions): Promise<void> {
+  const config = configWithFlags(options);
+  const wanted = services.filter((service) => service.name === name);
+  const [idle] = wanted.flatMap((service) => service.idle?.(settingsOf(service, config)) ?? []);
+  if (idle) throw new ParleyError('invalid_config', `${name} has nothing to do: ${idle}.`);
+  return serve(config, wanted, false, []);
+}
+
+function configWithFlags(options: ServeOptions): Config {
+  const loaded = configFrom(options);
+  const config = { ...loaded, http: { ...loaded.http, port: options.port ?? loaded.http.port } };
+  return options.model === undefined ? config : withModel(config, options.model);
+}
+
+function serve(config: Config, wanted: Service[], ownsDataDir: boolean, hints: string[]): Promise<void> {
+  const stop = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
+
+  return runServices({
+    config,
+    services: wanted,
+    ownsDataDir,
+    signal: stop.signal,
+    onStarted(announcements, problems) {
+      const rows = [
+        ...announcements,
+        ['Services', wanted.map(({ name }) => name).join(', ')],
+        ['Data', config.dataDir],
+      ];
+      const heading = problems.length
+        ? `Parley has started, but is not ready yet: ${problems.join('; ')}`
+        : 'Parley is ready.';
+      console.log(
+        [heading, '', ...rows.map(([label = '', text]) => `  ${label.padEnd(9)} ${text}`), ...hints].join('\n'),
+      );
+    },
+  });
+}
+
+function nextSteps({ config, dataDir }: GlobalOptions): string[] {
+  const inCheckout =
+    ['start', 'parley'].includes(process.env.npm_lifecycle_event ?? '') &&
+    process.env.npm_package_name === 'parley-mesh';
+  const parley = inCheckout ? 'npm run -s parley --' : process.env.npm_command === 'exec' ? 'npx parley' : 'parley';
+  const flags = [
+    ...(config ? ['--config', config] : []),
+    ...(dataDir === DEFAULT_DATA_DIR ? [] : ['--data-dir', dataDir]),
+  ];
+  const command = (words: string) => `  ${[parley, words, ...flags.map(quote)].join(' ')}`;
+  return ['', 'In another terminal, try:', command('send "hello"'), command('chat'), command('token --user ana')];
+}
+
+const quote = (word: string) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);

@@ -1,0 +1,87 @@
+import { Id } from '@parley/protocol';
+import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, setting } from '@parley/runtime';
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import manifest from '../../../package.json' with { type: 'json' };
+import { chat } from './commands/chat.ts';
+import { init } from './commands/init.ts';
+import { send } from './commands/send.ts';
+import { run, up } from './commands/serve.ts';
+import { token } from './commands/token.ts';
+import { services } from './services.ts';
+
+const EXAMPLES = `
+Examples:
+  parley up --model ollama:qwen3:8b     start everything, with a local model
+  parley send "hello"                   ask the running mesh one thing
+  parley init                           write a commented ${DEFAULT_CONFIG_FILE}
+
+Exit codes: 0 done, 1 failed, 2 bad usage or configuration.`;
+
+export function program(): Command {
+  const parley = new Command('parley')
+    .description('An agent mesh on NATS JetStream that partner organisations can talk to.')
+    .version(manifest.version)
+    .option('--config <file>', `YAML or JSON configuration (default: ${DEFAULT_CONFIG_FILE}, if present)`)
+    .option('--data-dir <dir>', 'where the mesh keeps its data and secrets', DEFAULT_DATA_DIR)
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see how the command is used.')
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+
+  const serving = (name: string) =>
+    parley
+      .command(name)
+      .option('--model <provider:name>', 'the default model: ollama:NAME or openai:NAME')
+      .option('--port <number>', 'the HTTP port, instead of http.port; 0 picks a free one', parsePort);
+  const talking = (name: string) =>
+    parley
+      .command(name)
+      .addOption(new Option('--user <id>', 'who is speaking (default: your login name)').argParser(parseId))
+      .option('--conversation <name>', 'carry on the conversation of this name (default: start a new one)', parseId);
+
+  serving('up')
+    .description('run every configured service, and NATS too unless nats.url is set')
+    .action((_, command) => up(command.optsWithGlobals()));
+  serving('run')
+    .description('run one service')
+    .addArgument(new Argument('<service>').choices(services.map(({ name }) => name)))
+    .action((name, _, command) => run(name, command.optsWithGlobals()));
+  talking('send')
+    .description('send one message and print the final answer')
+    .argument('<text...>', 'the message, a command like /help, or - to read standard input')
+    .option('--timeout <duration>', 'stop waiting after this long, like 30s', parseDuration)
+    .option('--json', 'print the whole response as JSON')
+    .action((words, _, command) => send(words.join(' '), command.optsWithGlobals()));
+  talking('chat')
+    .description('talk to the mesh; Ctrl-C cancels a turn and Ctrl-D leaves')
+    .action((_, command) => chat(command.optsWithGlobals()));
+  parley
+    .command('token')
+    .description('print a bearer token for the HTTP API')
+    .requiredOption('--user <id>', 'the user that it speaks for', parseId)
+    .addOption(
+      new Option('--ttl <duration>', 'how long it is valid').argParser(parseDuration).default(30 * 864e5, '30d'),
+    )
+    .action((_, command) => token(command.optsWithGlobals()));
+  parley
+    .command('init')
+    .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
+    .action((_, command) => init(command.optsWithGlobals()));
+  return parley;
+}
+
+function parsePort(value: string): number {
+  return setting.port.safeParse(value).data ?? refuse('Use a number from 0 to 65535.');
+}
+
+function parseDuration(value: string): number {
+  return setting.parseDuration(value) ?? refuse('Use a duration like 30s, 5m, 12h or 7d.');
+}
+
+function parseId(value: string): string {
+  return Id.safeParse(value).data ?? refuse('Use 1 to 256 bytes of text.');
+}
+
+function refuse(remedy: string): never {
+  throw new InvalidArgumentError(remedy);
+}

@@ -1,0 +1,17 @@
+import { agenticDispatch } from '@parley/agentic-dispatch';
+import { agenticLoop } from '@parley/agentic-loop';
+import { agenticModel } from '@parley/agentic-model';
+import { type Config, loadConfig, type Service, sectionOf, setting } from '@parley/runtime';
+
+/** Every service, in the order of starting: each comes after those that it hands work to. */
+export const services: Service[] = [agenticModel, agenticLoop, agenticDispatch];
+
+export interface GlobalOptions {
+  config?: string;
+  dataDir: string;
+}
+
+export function configFrom({ config: file, dataDir }: GlobalOptions): Config {
+  const sections = services.map((service) => [sectionOf(service), setting.defaulted(service.config)]);
+  return loadConfig({ file, dataDir, sections: Object.fromEntries(sections) });
+}

@@ -1,0 +1,60 @@
+import { userInfo } from 'node:os';
+import { type AskOptions, openChannel, type Response } from '@parley/client';
+import { ParleyError } from '@parley/protocol';
+import { findNats } from '@parley/runtime';
+import { configFrom, type GlobalOptions } from './services.ts';
+
+/** A running mesh acknowledges a message at once, or after a dead replica's ack wait. */
+const SILENCE_MS = 15_000;
+
+export interface TalkOptions extends GlobalOptions {
+  user?: string;
+  conversation?: string;
+}
+
+/** One conversation with the mesh, as the channel type `cli`. */
+export async function openTerminalChannel(options: TalkOptions) {
+  const config = configFrom(options);
+  const channel = await openChannel('cli', findNats(config)).catch((error) => {
+    if (config.nats.url || !(error instanceof ParleyError) || error.code !== 'unavailable') throw error;
+    throw new ParleyError('unavailable', `No mesh is running in ${config.dataDir}. Start it with parley up.`);
+  });
+  const speaker = { user_id: options.user ?? loginName(), channel_id: options.conversation ?? crypto.randomUUID() };
+
+  return {
+    close: channel.close,
+    async ask(content: string, { signal, onProgress }: AskOptions = {}): Promise<Response> {
+      const silence = new AbortController();
+      const problem = 'The message is stored, but agentic-dispatch has not taken it. Check that the mesh is running.';
+      const timer = setTimeout(() => silence.abort(new ParleyError('unavailable', problem)), SILENCE_MS);
+      try {
+        return await channel.ask(
+          { ...speaker, content },
+          {
+            signal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
+            onProgress(response) {
+              clearTimeout(timer);
+              onProgress?.(response);
+            },
+          },
+        );
+      } finally {
+        clearTimeout(timer);
+      }
+    },
+  };
+}
+
+/** Text from a model must not be able to drive the terminal. */
+export function printable(text: string): string {
+  return text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container's user may have no name.
+    return 'operator';
+  }
+}

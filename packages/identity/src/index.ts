@@ -1,0 +1,1 @@
+export { issueToken, type TokenKey, tokenKey, verifyToken } from './tokens.ts';

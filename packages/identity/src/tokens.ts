@@ -1,0 +1,55 @@
+import { HTTP_CHANNEL, Id, ParleyError, type Principal } from '@parley/protocol';
+import { configError, generatedSecret, type MeshConfig, readSecret } from '@parley/runtime';
+import { errors, jwtVerify, SignJWT } from 'jose';
+
+const ALGORITHM = 'HS256';
+const AUDIENCE = 'parley-api';
+/** Keeps a token of another kind from passing as a user's. */
+const TYPE = 'parley-user+jwt';
+const MIN_SECRET_LENGTH = 32;
+
+export interface TokenKey {
+  org: string;
+  secret: Uint8Array;
+}
+
+/** The key that signs this mesh's bearer tokens: the configured secret, or one generated into the data directory. */
+export function tokenKey(config: MeshConfig): TokenKey {
+  const { token_secret_env, token_secret_file } = config.http;
+  const secret =
+    readSecret(config, 'http.token_secret', token_secret_env, token_secret_file) ??
+    generatedSecret(config.dataDir, 'token-secret').value;
+  if (secret.length < MIN_SECRET_LENGTH) {
+    const key = `http.token_secret_${token_secret_env ? 'env' : 'file'}`;
+    throw configError(config, key, `gives a secret under ${MIN_SECRET_LENGTH} characters. Use: openssl rand -hex 32`);
+  }
+  return { org: config.org.id, secret: Buffer.from(secret) };
+}
+
+/** `lifetime` is in milliseconds. */
+export function issueToken(key: TokenKey, user: string, lifetime: number): Promise<string> {
+  return new SignJWT()
+    .setProtectedHeader({ alg: ALGORITHM, typ: TYPE })
+    .setAudience(AUDIENCE)
+    .setSubject(user)
+    .setJti(crypto.randomUUID())
+    .setIssuedAt()
+    .setExpirationTime(new Date(Date.now() + lifetime))
+    .sign(key.secret);
+}
+
+export async function verifyToken(key: TokenKey, token: string | undefined): Promise<Principal> {
+  const refuse = (problem: string) =>
+    new ParleyError(
+      'unauthenticated',
+      `${problem}. Get one with parley token --user ID, and send it as a bearer token.`,
+    );
+  if (!token) throw refuse('This route needs a token');
+  try {
+    const checks = { algorithms: [ALGORITHM], typ: TYPE, audience: AUDIENCE, requiredClaims: ['exp'] };
+    const { payload } = await jwtVerify(token, key.secret, checks);
+    return { class: 'human', id: Id.parse(payload.sub), org: key.org, via: HTTP_CHANNEL, chain: [] };
+  } catch (error) {
+    throw refuse(error instanceof errors.JWTExpired ? 'The token has expired' : 'The token is not valid for this mesh');
+  }
+}

@@ -1,0 +1,95 @@
+import {
+  buckets,
+  COMPLETE_PREFIX,
+  encodeId,
+  isFinal,
+  LoopEntity,
+  LoopSummary,
+  ParleyError,
+  routeOf,
+  subjects,
+} from '@parley/protocol';
+import type { Bus, Store, SummaryWatch } from '@parley/runtime';
+
+/** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */
+const LISTED_FINISHED = 20_000;
+
+/** The same words for a loop that is not there and one that is someone else's, so that an id reveals nothing. */
+export const hiddenLoop = (id: string, action: string) =>
+  new ParleyError(
+    'loop_not_found',
+    `There is no loop ${id} that you have permission to ${action}. Check the id with /loops.`,
+  );
+
+/** Finds and lists loops. It only reads: the records belong to agentic-loop. */
+export class LoopDirectory {
+  readonly #bus: Bus;
+  readonly #loops: Store<LoopEntity>;
+  readonly #unfinished = new Map<string, LoopSummary>();
+  readonly #finished = new Map<string, LoopSummary>();
+  #watch?: SummaryWatch;
+
+  constructor(bus: Bus) {
+    this.#bus = bus;
+    this.#loops = bus.store(buckets.loops, LoopEntity);
+  }
+
+  /** A loop that agentic-loop has stored. */
+  stored(id: string): Promise<LoopEntity | undefined> {
+    return id.startsWith(COMPLETE_PREFIX) ? Promise.resolve(undefined) : this.#loops.get(id);
+  }
+
+  /** A stored loop, or one whose task is still waiting to be taken. */
+  async find(id: string): Promise<LoopEntity | undefined> {
+    if (!LoopEntity.shape.id.safeParse(id).success) return undefined;
+    return (await this.stored(id)) ?? this.#accepted(id);
+  }
+
+  /** Newest first. */
+  async list(wanted: (loop: LoopSummary) => boolean, limit: number): Promise<LoopEntity[]> {
+    await this.#watching().catchUp();
+    const summaries = [...this.#unfinished.values(), ...this.#finished.values()].filter(wanted);
+    const loops: LoopEntity[] = [];
+    for (const { id } of summaries.sort((a, b) => Date.parse(b.started_at) - Date.parse(a.started_at))) {
+      if (loops.length === limit) break;
+      const loop = await this.stored(id);
+      if (!loop) this.#note(id, undefined);
+      else if (wanted(loop)) loops.push(loop);
+    }
+    return loops;
+  }
+
+  async countUnfinished(): Promise<number> {
+    // A count that is behind is better than a scrape that fails.
+    await this.#watching()
+      .catchUp(1000)
+      .catch(() => {});
+    return this.#unfinished.size;
+  }
+
+  #watching(): SummaryWatch {
+    this.#watch ??= this.#bus.watchSummaries(buckets.loops, LoopSummary, (id, summary) => this.#note(id, summary));
+    return this.#watch;
+  }
+
+  #note(id: string, summary: LoopSummary | undefined): void {
+    this.#unfinished.delete(id);
+    this.#finished.delete(id);
+    if (summary) (isFinal(summary.state) ? this.#finished : this.#unfinished).set(id, summary);
+    if (this.#finished.size <= 1.1 * LISTED_FINISHED) return;
+    for (const oldest of [...this.#finished.keys()].slice(0, -LISTED_FINISHED)) this.#finished.delete(oldest);
+  }
+
+  async #accepted(id: string): Promise<LoopEntity | undefined> {
+    const { payload: task, at = '' } =
+      (await this.#bus.last(subjects.agentTask, encodeId(id)).catch(ignoreInvalid)) ?? {};
+    if (task?.loop_id !== id || !task.principal) return undefined;
+    const { task_id, principal, role, model = 'default' } = task;
+    const counts = { iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0 };
+    return { id, task_id, state: 'pending', principal, role, model, started_at: at, ...routeOf(task), ...counts };
+  }
+}
+
+function ignoreInvalid(error: unknown): undefined {
+  if (!(error instanceof ParleyError)) throw error;
+}

@@ -1,0 +1,66 @@
+import {
+  decodeId,
+  deriveId,
+  encodeId,
+  finalEventId,
+  type LoopCompleted,
+  type LoopFailed,
+  type Outgoing,
+  type ParleyError,
+  ReplyRoute,
+  routeOf,
+  subjects,
+  type UserResponse,
+  validFields,
+} from '@parley/protocol';
+import type { Delivery } from '@parley/runtime';
+
+export type Reply = Pick<UserResponse, 'type' | 'content' | 'code' | 'in_reply_to' | 'task_id' | 'final'>;
+
+export const errorReply = ({ code, message }: ParleyError): Reply => ({
+  type: 'error',
+  code,
+  content: message,
+  final: true,
+});
+
+/** The response to a route, or nothing for work that came from no channel. */
+export function respond(route: ReplyRoute, response_id: string, timestamp: string, reply: Reply): Outgoing[] {
+  const { channel_type, channel_id } = route;
+  if (!channel_type || !channel_id) return [];
+  return [
+    subjects.userResponse.message({ response_id, ...routeOf(route), channel_type, channel_id, ...reply, timestamp }),
+  ];
+}
+
+/** A loop's one final answer. */
+export function finalResponse(event: LoopCompleted | LoopFailed, { at }: Delivery): Outgoing[] {
+  const reply = { ...describeEnd(event), in_reply_to: event.loop_id, task_id: event.task_id, final: true };
+  return respond(event, `terminal-user-response:${finalEventId(event)}`, at, reply);
+}
+
+function describeEnd(event: LoopCompleted | LoopFailed): Reply {
+  switch (event.outcome) {
+    case 'success':
+      return { type: 'result', content: event.result };
+    case 'cancelled':
+      return { type: 'error', code: 'cancelled', content: `Loop ${event.loop_id} was cancelled.` };
+    case 'failed':
+      return { type: 'error', code: event.code ?? event.reason, content: event.error };
+  }
+}
+
+/** The channel that a user message's subject names. Unlike the payload, the subject is under NATS permissions. */
+export function channelOf(subject: string): ReplyRoute {
+  const [type = '', ...rest] = subject.slice(subjects.userMessage.prefix.length + 1).split('.');
+  const [channel_id, tail] = [decodeId(rest.join('.')), rest.join('.')];
+  const channel = { channel_type: decodeId(type), channel_id, raw_subject: encodeId(channel_id) !== tail || undefined };
+  return validFields(ReplyRoute, channel);
+}
+
+/** Tells a channel that its message was set aside, with as much of the message's address as can be read. */
+export function refusal(error: ParleyError, payload: unknown, { subject, at }: Delivery): Outgoing[] {
+  const { user_id, thread_id, message_id } = validFields(ReplyRoute, payload);
+  const route = { ...channelOf(subject), user_id, thread_id, message_id };
+  return respond(route, deriveId('refusal', subject, at, message_id, error.message), at, errorReply(error));
+}

@@ -1,0 +1,37 @@
+import { channelPrincipal, deriveId, type Outgoing, ParleyError, turnIdOf, type UserMessage } from '@parley/protocol';
+import type { Delivery } from '@parley/runtime';
+import { isCommand, runCommand } from './commands.ts';
+import { conversationIdOf } from './conversation.ts';
+import type { Dispatch, Exchange, Handled } from './exchange.ts';
+import { Caller } from './permissions.ts';
+import { channelOf, errorReply, respond } from './responses.ts';
+import { submitTask } from './submit-task.ts';
+
+/** Runs a user's message as a command or makes it a task. Messages sent over HTTP come through here too. */
+export async function routeMessage(dispatch: Dispatch, message: UserMessage, delivery: Delivery): Promise<Outgoing[]> {
+  const stopTimer = dispatch.metrics.routing.startTimer();
+  dispatch.metrics.countMessage(message.channel_type);
+  const exchange: Exchange = {
+    ...dispatch,
+    message,
+    caller: new Caller(channelPrincipal(message, dispatch.org), dispatch.config.permissions),
+    turnId: turnIdOf(message),
+    conversationId: conversationIdOf(message),
+    at: delivery.at,
+    rawSubject: channelOf(delivery.subject).raw_subject || undefined,
+  };
+
+  const handling = isCommand(message.content) ? runCommand(exchange) : submitTask(exchange);
+  const { reply, publish = [], firstAt } = await handling.catch(answerRefusal);
+  stopTimer();
+
+  const route = { ...message, raw_subject: exchange.rawSubject };
+  const response = reply ? respond(route, deriveId('reply', exchange.turnId), firstAt ?? delivery.at, reply) : [];
+  return [...response, ...publish].map((each) => ({ ...each, repeat: firstAt !== undefined }));
+}
+
+/** A refusal is the message's answer, not a failure to handle it. */
+function answerRefusal(error: unknown): Handled {
+  if (error instanceof ParleyError) return { reply: errorReply(error) };
+  throw error;
+}

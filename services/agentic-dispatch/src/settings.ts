@@ -1,0 +1,37 @@
+import { setting } from '@parley/runtime';
+import { z } from 'zod';
+
+const { count, defaulted, duration, flag, list, section, text } = setting;
+
+/** A user id on any local channel, `*` for everyone, or a user on one channel type. */
+const Grantee = z.union(
+  [text.transform((user) => ({ user, channel: undefined })), section({ user: text, channel: text })],
+  {
+    error: 'must be a user id, "*", or { user: ID, channel: TYPE }',
+  },
+);
+
+const grantees = (...users: string[]) => list(Grantee).prefault(users);
+
+const Permissions = section({
+  view: grantees('*'),
+  view_any: grantees('admin'),
+  submit_task: grantees('*'),
+  cancel_own: flag.default(true),
+  cancel_any: grantees('admin'),
+  approve: grantees('admin', 'reviewer'),
+});
+export type Permissions = z.infer<typeof Permissions>;
+
+export const DispatchSettings = section({
+  ...setting.consumerSettings,
+  stream_name: setting.fixedName('USER'),
+  default_role: text.default('general'),
+  default_model: z.string().trim().default(''),
+  auto_continue: flag.default(true),
+  permissions: defaulted(Permissions),
+  max_message_bytes: count.default(512 * 1024),
+  /** How long `?wait=true` holds a request open. */
+  wait_timeout: duration.prefault('5m'),
+});
+export type DispatchSettings = z.infer<typeof DispatchSettings>;

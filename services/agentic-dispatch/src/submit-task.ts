@@ -1,0 +1,67 @@
+import { routeOf, subjects, type TaskMessage } from '@parley/protocol';
+import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
+import type { Exchange, Handled } from './exchange.ts';
+import { hiddenLoop } from './loop-directory.ts';
+
+/** Records the message as the conversation's next turn, and makes its task. */
+export async function submitTask(exchange: Exchange): Promise<Handled> {
+  const { message, caller, loops, turnId } = exchange;
+  caller.require('submit_task');
+  if (message.reply_to) {
+    const loop = await loops.find(message.reply_to);
+    if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue');
+  }
+
+  const reply = {
+    type: 'status' as const,
+    content: `Task submitted. Loop: ${turnId}`,
+    in_reply_to: turnId,
+    task_id: turnId,
+  };
+  const recorded = await recordTurn(exchange);
+  if (!recorded) return {};
+  const { turn, isNew } = recorded;
+  if (isNew) exchange.metrics.tasks.inc();
+  return {
+    reply,
+    publish: [subjects.agentTask.message(taskFor(exchange, turn))],
+    firstAt: isNew ? undefined : turn.at,
+  };
+}
+
+/** Returns nothing for a repeat of a turn so old that only its loop remembers it. */
+async function recordTurn(exchange: Exchange): Promise<{ turn: Turn; isNew: boolean } | undefined> {
+  const { message, config, conversations, conversationId, loops, turnId, at } = exchange;
+  const fresh = { id: turnId, at, continues: message.reply_to };
+  const follows = config.auto_continue && !message.reply_to && !message.prior_messages;
+
+  // A conversation that has forgotten turns must first ask whether this one is among them.
+  const isShort = (turns = 0) => turns < REMEMBERED_TURNS;
+  let stored = await conversations.apply(conversationId, (state) =>
+    isShort(state?.turns.length) ? addTurn(state, fresh, follows) : { publish: [] },
+  );
+  const recorded = () => stored.state?.turns.find(({ id }) => id === turnId);
+  if (!recorded()) {
+    if (await loops.stored(turnId)) return undefined;
+    stored = await conversations.apply(conversationId, (state) => addTurn(state, fresh, follows));
+  }
+  return { turn: recorded() ?? fresh, isNew: stored.changed };
+}
+
+function taskFor({ message, caller, config, turnId, rawSubject }: Exchange, turn: Turn): TaskMessage {
+  return {
+    task_id: turnId,
+    loop_id: turnId,
+    continues: turn.continues,
+    role: config.default_role,
+    model: config.default_model || 'default',
+    prompt: message.content,
+    attachments: message.attachments,
+    prior_messages: message.prior_messages,
+    allowed_tools: message.allowed_tools,
+    context_request_id: message.context_request_id,
+    metadata: message.metadata,
+    principal: caller.principal,
+    ...routeOf({ ...message, raw_subject: rawSubject }),
+  };
+}

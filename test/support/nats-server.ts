@@ -1,0 +1,24 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findNatsServer } from '@parley/runtime';
+import { start } from './process.ts';
+import { freePort, scratchDir } from './scratch.ts';
+
+/** A real `nats-server` with JetStream. `settings` are added to its configuration. */
+export async function startNats(settings = {}) {
+  const [dir, port] = [scratchDir(), await freePort()];
+  const file = join(dir, 'nats.conf');
+  writeFileSync(file, JSON.stringify({ listen: `127.0.0.1:${port}`, jetstream: { store_dir: dir }, ...settings }));
+  const server = {
+    url: `nats://127.0.0.1:${port}`,
+    port,
+    process: undefined,
+    async start() {
+      server.process = start(findNatsServer({ nats: {} }), ['--config', file]);
+      await server.process.prints('Server is ready');
+    },
+    kill: () => server.process.kill(),
+  };
+  await server.start();
+  return server;
+}

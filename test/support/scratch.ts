@@ -1,0 +1,44 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort as probePort } from '@parley/runtime';
+import { afterAll, onTestFinished } from 'vitest';
+
+const fileCleanups = [];
+afterAll(async () => {
+  for (const cleanup of fileCleanups.splice(0).reverse()) await cleanup();
+});
+
+/** Runs when the current test ends, or for something made in `beforeAll`, when the file does. */
+export function cleanUp(cleanup) {
+  try {
+    onTestFinished(cleanup);
+  } catch {
+    fileCleanups.push(cleanup);
+  }
+}
+
+export function scratchDir() {
+  const dir = mkdtempSync(join(tmpdir(), 'parley-test-'));
+  cleanUp(() => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
+  return dir;
+}
+
+export const freePort = () => probePort('127.0.0.1', 0, 'Run the test again');
+
+/** Resolves with the first truthy value of `condition`. A condition that throws is tried again. */
+export async function until(condition, timeout = 30_000) {
+  let failure: unknown;
+  for (const deadline = Date.now() + timeout; Date.now() < deadline; await sleep(15)) {
+    try {
+      const value = await condition();
+      if (value) return value;
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw new Error(`never became true: ${condition}`, { cause: failure });
+}
+
+export const unique = (prefix = 'id') => `${prefix}-${crypto.randomUUID().slice(0, 8)}`;
