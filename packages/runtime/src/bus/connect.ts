@@ -1,4 +1,6 @@
+import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import {
   AuthorizationError,
   type ConnectionOptions,
@@ -51,7 +53,7 @@ export async function connectNats(access: NatsAccess, name: string, patience: nu
     ...(access.token && { token: access.token }),
     ...(access.user && { user: access.user, pass: access.password }),
     ...(access.creds && { authenticator: credsAuthenticator(Buffer.from(access.creds)) }),
-    ...(access.tls && { tls: access.tls }),
+    ...(access.tls && { tls: { ...access.tls, ...checkingAddresses(access.url) } }),
     timeout: 5000,
     maxReconnectAttempts: -1,
     reconnectTimeWait: 250,
@@ -75,6 +77,19 @@ export async function connectNats(access: NatsAccess, name: string, patience: nu
       throw new ParleyError('unavailable', `Cannot connect to NATS at ${where} (${reasonOf(error)}). ${remedy}.`);
     }
   }
+}
+
+/** For a server named by IP address, the client would check the certificate against `localhost`. */
+function checkingAddresses(urls: string | string[]) {
+  const hosts = [urls].flat().map((url) => (URL.canParse(url) ? new URL(url).hostname.replace(/[[\]]/g, '') : url));
+  const addresses = hosts.filter((host) => isIP(host));
+  return {
+    checkServerIdentity(name: string, certificate: PeerCertificate) {
+      const names = name === 'localhost' && !hosts.includes(name) && addresses.length ? addresses : [name];
+      const faults = names.map((each) => checkServerIdentity(each, certificate));
+      return faults.includes(undefined) ? undefined : faults[0];
+    },
+  };
 }
 
 async function checked(nc: NatsConnection, where: string): Promise<NatsConnection> {
