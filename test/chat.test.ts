@@ -191,6 +191,8 @@ describe.each(LAYOUTS)('a chat channel on plain NATS (%s)', (layout) => {
     model.on('say a lot', () => long);
     const first = await mesh.api('ana', '/message?wait=true', { content: 'say a lot', channel_id: 'long' });
     expect(first.body.content === long).toBe(true);
+    const { content } = await client.first('user.response.http.long', ({ type }) => type === 'result');
+    expect(content).toMatch(/^\[Too long for one message: read the object \S+ in LARGE_BODIES/);
     await mesh.api('ana', '/message?wait=true', { content: 'and then?', channel_id: 'long' });
     expect(turns(model.callsFor('and then?')[0])[1] === long).toBe(true);
   });

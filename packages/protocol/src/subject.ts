@@ -14,6 +14,8 @@ export interface Outgoing {
   payload: object;
   /** No earlier copy of it can be older than this. It shortens the search for one on a subject that many share. */
   since?: string;
+  /** Above the payload limit, a copy without its long texts stands beside the reference, for plain readers. */
+  abridge?: boolean;
   /** It may have been published before, so the stream is checked first. */
   repeat?: boolean;
 }
@@ -46,6 +48,7 @@ interface SubjectDefinition<T> {
   agrees?(tail: string, payload: T): boolean;
   messageId(payload: T): string;
   since?(payload: T): string | undefined;
+  abridge?: boolean;
 }
 
 export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
@@ -68,6 +71,7 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
       category: definition.category?.(payload) ?? categories[0],
       payload: payload as object,
       since: definition.since?.(payload),
+      abridge: definition.abridge,
     }),
     read(body, subject) {
       if (isEnvelope(body) && !categories.includes(String(body.type.category))) {

@@ -51,6 +51,7 @@ export const subjects = {
     tail: (response) => channelTail(response, response.raw_subject),
     messageId: (response) => requestToken(response.response_id),
     since: (response) => response.timestamp,
+    abridge: true,
   }),
   agentTask: defineSubject({
     stream: 'AGENT',
@@ -163,6 +164,7 @@ export const subjects = {
     ids: (letter) => [letter.service],
     messageId: (letter) => deriveId('dead', letter.service, letter.subject, letter.sequence, letter.received_at),
     since: (letter) => letter.received_at,
+    abridge: true,
   }),
 };
 

@@ -17,7 +17,7 @@ export async function publish(link: Link, message: Outgoing, source: string): Pr
   for (let attempt = 1; ; attempt++) {
     try {
       if ((message.repeat || attempt > 1) && (await isStored(link, message))) return;
-      const { data, headers } = await pack(link, bodyOf(message, source, Date.now()));
+      const { data, headers } = await pack(link, bodyOf(message, source, Date.now()), message.abridge);
       await link.js.publish(message.subject, data, { msgID: message.id, headers });
       return;
     } catch (error) {
