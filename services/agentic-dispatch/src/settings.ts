@@ -1,7 +1,7 @@
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 
-const { count, defaulted, duration, flag, list, section, text } = setting;
+const { count, defaulted, duration, explicit, flag, list, section, text } = setting;
 
 /** A user id on any local channel, `*` for everyone, or a user on one channel type. */
 const Grantee = z.union(
@@ -11,7 +11,7 @@ const Grantee = z.union(
   },
 );
 
-const grantees = (...users: string[]) => list(Grantee).prefault(users);
+const grantees = (...users: string[]) => explicit(list(Grantee).prefault(users));
 
 const Permissions = section({
   view: grantees('*'),

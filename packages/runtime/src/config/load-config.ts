@@ -36,9 +36,17 @@ export function loadConfig({ file: named, dataDir = DEFAULT_DATA_DIR, sections }
 /** JSON is YAML too, so this reads both. */
 function readYaml(file: string) {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readText(file), { lineCounter, prettyErrors: false, merge: true });
+  const text = readText(file);
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true });
   const at = (offset: number) => `${file}:${lineCounter.linePos(offset).line}`;
 
+  const pasted = text.search(/^ *([\w-]+:)?\u00A0/m);
+  if (pasted >= 0) {
+    throw new ParleyError(
+      'invalid_config',
+      `${at(pasted)}: has a no-break space, as pasted text can. Type a plain one.`,
+    );
+  }
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const problem = fault.code === 'MULTIPLE_DOCS' ? 'it holds more than one document' : fault.message;

@@ -4,6 +4,7 @@ import {
   choice,
   defaulted,
   duration,
+  explicit,
   list,
   longDuration,
   named,
@@ -17,7 +18,11 @@ import {
 
 export const NatsSettings = section({
   /** Leave out for the embedded server. */
-  url: list(url(['nats', 'tls'], 'nats://127.0.0.1:4222')).optional(),
+  url: explicit(
+    list(url(['nats', 'tls'], 'nats://127.0.0.1:4222'))
+      .refine((urls) => urls.length > 0, 'must name a server')
+      .optional(),
+  ),
   token_env: variableName.optional(),
   token_file: text.optional(),
   user: text.optional(),

@@ -20,9 +20,18 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape) {
       if (!key) refuse(`is not a setting. ${suggest(written, known)}`);
       else if (key in settings) refuse(`repeats ${key}. Keep one of them`);
       else if (setting !== null) settings[key] = setting;
+      else if (neverBlank.has(shape[key] ?? {})) refuse('is empty. Give it a value, or remove it for the default');
     }
     return settings;
   }, z.object(shape));
+}
+
+const neverBlank = new WeakSet<object>();
+
+/** For a setting whose default would be a harmful guess at what an empty value meant. */
+export function explicit<Schema extends z.ZodType>(schema: Schema): Schema {
+  neverBlank.add(schema);
+  return schema;
 }
 
 /** A section that may be left out, in which case every setting in it takes its default. */
