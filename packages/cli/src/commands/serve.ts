@@ -29,6 +29,8 @@ function configWithFlags(options: ServeOptions): Config {
 }
 
 function serve(config: Config, wanted: Service[], ownsDataDir: boolean, hints: string[]): Promise<void> {
+  // The NATS client makes an error for every request that succeeds, and no stack is ever printed.
+  Error.stackTraceLimit = 0;
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
 
