@@ -1,0 +1,128 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { LAYOUTS, startMesh } from './support/mesh.ts';
+import { unique, until } from './support/scratch.ts';
+
+describe.each(LAYOUTS)('chat commands (%s)', (layout) => {
+  let [client, model] = [];
+  beforeAll(async () => {
+    const permissions = { cancel_any: ['admin', { user: 'ops', channel: 'web' }] };
+    ({ client, model } = await startMesh({ layout, config: { agentic_dispatch: { permissions } } }));
+  });
+
+  /** A user whose loop is waiting on the model. */
+  async function busyUser(fields = {}) {
+    const [user, text] = [client.user(fields), unique('slow')];
+    const release = model.hold(text);
+    const message = await user.begin(text);
+    await until(() => model.callsFor(text).length);
+    return { user, message, release, id: message.loop_id };
+  }
+
+  test('/help lists the commands, in any letter case', async () => {
+    const { type, content } = await client.user().ask(' /HELP ');
+    expect(type).toBe('text');
+    for (const name of ['/help', '/status', '/loops', '/cancel', '/new']) expect(content).toContain(name);
+  });
+
+  test.each(['/nonsense', '/constructor', '/'])('%s is refused, and reaches no model', async (text) => {
+    expect(await client.user().ask(text)).toMatchObject({ type: 'error', code: 'unknown_command' });
+    expect(model.callsFor(text)).toEqual([]);
+  });
+
+  test('/status and /loops follow a loop from running to complete', async () => {
+    const { user, message, release, id } = await busyUser();
+    expect((await user.ask('/status')).content).toContain(`Loop: ${id}\nState: exploring`);
+    expect((await client.user({ user_id: user.user_id }).ask('/loops')).content).toContain(id);
+    release();
+    await user.answerTo(message);
+    expect((await user.ask(`/status ${id}`)).content).toContain('State: complete');
+    expect((await user.ask('/loops')).content).toBe('No active loops.');
+  });
+
+  test('/cancel ends the loop with one error, and a late answer does not revive it', async () => {
+    const { user, message, release, id } = await busyUser();
+    expect(await user.ask('/cancel')).toMatchObject({ type: 'status', in_reply_to: id });
+    expect(await user.answerTo(message)).toMatchObject({ type: 'error', code: 'cancelled', in_reply_to: id });
+    release();
+    await client.settled();
+    expect((await user.responsesTo(message)).map(({ type }) => type)).toEqual(['status', 'error']);
+    expect(await client.stored(`agent.complete.${id}`)).toMatchObject([
+      { outcome: 'cancelled', cancelled_by: user.user_id },
+    ]);
+    expect((await user.ask(`/cancel ${id}`)).content).toContain('already ended: cancelled');
+  });
+
+  test('/cancel straight after a message cancels it', async () => {
+    const user = client.user();
+    const release = model.hold('never mind');
+    const [message] = await Promise.all([user.send('never mind'), user.send('/cancel')]);
+    expect(await user.answerTo(message)).toMatchObject({ code: 'cancelled' });
+    release();
+  });
+
+  test('cancelling a queued message keeps the order and history of the others', async () => {
+    const { user, message, release } = await busyUser();
+    const [second, third] = [await user.begin('dropped'), await user.begin('third')];
+    await user.ask(`/cancel ${second.loop_id}`);
+    expect(await user.answerTo(second)).toMatchObject({ code: 'cancelled' });
+    release();
+    await user.answerTo(third);
+    const sent = model.callsFor('third')[0].body.messages.map(({ content }) => content);
+    expect(sent).toEqual([message.content, `re: ${message.content}`, 'third']);
+  });
+
+  test('/new forgets the conversation', async () => {
+    const user = client.user();
+    await user.ask('old');
+    await user.ask('/new');
+    await user.ask('fresh');
+    expect(model.callsFor('fresh')[0].body.messages).toHaveLength(1);
+  });
+
+  test.each([
+    ['another user', () => ({})],
+    ['the same id on another channel type', (owner) => ({ user_id: owner.user_id, channel_type: 'slack' })],
+    ['a partner called admin', () => ({ user_id: 'admin', channel_type: 'slim' })],
+    ['a user trusted on another channel type only', () => ({ user_id: 'ops', channel_type: 'slack' })],
+  ])('%s can neither see nor cancel a loop by its id', async (_, fieldsOf) => {
+    const { user, message, release, id } = await busyUser();
+    const other = client.user(fieldsOf(user));
+    for (const command of ['/status', '/cancel']) {
+      const [hidden, missing] = [await other.ask(`${command} ${id}`), await other.ask(`${command} nothing`)];
+      expect(hidden).toMatchObject({ code: 'loop_not_found', content: missing.content.replace('nothing', id) });
+    }
+    expect((await other.ask('/loops')).content).not.toContain(id);
+    release();
+    expect((await user.answerTo(message)).type).toBe('result');
+  });
+
+  test.each(['admin', 'ops'])("%s cancels another user's loop, and its owner is told", async (user_id) => {
+    const { user, message, release, id } = await busyUser();
+    await client.user({ user_id }).ask(`/cancel ${id}`);
+    expect(await user.answerTo(message)).toMatchObject({ code: 'cancelled' });
+    release();
+  });
+});
+
+test('a user without the permission can neither submit, view nor cancel', async () => {
+  const permissions = { submit_task: ['ana'], view: ['ana'], cancel_own: false };
+  const mesh = await startMesh({ config: { agentic_dispatch: { permissions } } });
+  const [ana, bob] = ['ana', 'bob'].map((user_id) => mesh.client.user({ user_id }));
+
+  for (const [user, text] of [
+    [bob, 'work'],
+    [bob, '/status'],
+    [bob, '/loops'],
+    [ana, '/cancel'],
+  ]) {
+    expect(await user.ask(text)).toMatchObject({ type: 'error', code: 'permission_denied' });
+  }
+  expect((await bob.ask('/help')).content).not.toContain('/status');
+  expect(await mesh.api('bob', '/message', { content: 'work' })).toMatchObject({
+    status: 200,
+    body: { code: 'permission_denied' },
+  });
+  expect((await mesh.api('bob', '/loops')).status).toBe(403);
+  expect(mesh.model.calls).toEqual([]);
+  expect((await ana.ask('work')).type).toBe('result');
+});

@@ -1,0 +1,146 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { buckets, ParleyError, subjects } from '@parley/protocol';
+import { Bus, closeLink, connectNats, linkTo, openLog, provision } from '@parley/runtime';
+import { beforeAll, expect, test } from 'vitest';
+import { z } from 'zod';
+import { startNats } from './support/nats-server.ts';
+import { connectPlain } from './support/plain-client.ts';
+import { cleanUp, unique, until } from './support/scratch.ts';
+
+let [url, client] = [];
+beforeAll(async () => {
+  ({ url } = await startNats());
+  client = await connectPlain({ servers: url });
+});
+
+/** One replica of a service. */
+async function replica(service) {
+  const link = await linkTo(await connectNats({ url }, service, 1000));
+  await provision(link, {});
+  const bus = new Bus({ link, service, log: openLog('silent'), ackWait: 1000 });
+  cleanUp(() => bus.drain(0).then(() => closeLink(link)));
+  return Object.assign(bus, { link });
+}
+
+/** A subject of this test's own, with a service name to match. */
+function topic() {
+  const id = unique();
+  return {
+    id,
+    filter: `agent.wake.${id}`,
+    send: (bus, cause) => bus.publish(subjects.agentWake.message({ loop_id: id, cause })),
+    info: () => client.jsm.consumers.info('AGENT', `${id}-agent-wake`),
+  };
+}
+
+test('a handler that outlasts the ack wait runs once, though another replica is pulling', async () => {
+  const { id, filter, send, info } = topic();
+  const [buses, runs] = [[await replica(id), await replica(id)], []];
+  for (const bus of buses) {
+    // Here the time itself is what is tested.
+    bus.consume(subjects.agentWake, { filter }, ({ cause }) => sleep(2500, [], runs.push(cause) && {}));
+  }
+  await send(buses[0], 'slow');
+  await until(async () => (await info()).ack_floor.consumer_seq > 0);
+  expect([runs, (await info()).delivered.consumer_seq]).toEqual([['slow'], 1]);
+});
+
+test('a consumer pulls only what it has room for', async () => {
+  const { id, filter, send, info } = topic();
+  const [bus, gate, runs] = [await replica(id), Promise.withResolvers(), []];
+  for (let n = 0; n < 10; n++) await send(bus, `${n}`);
+  bus.consume(subjects.agentWake, { filter, concurrency: 3 }, ({ cause }) => runs.push(cause) && gate.promise);
+  await until(() => runs.length === 3);
+  expect(await info()).toMatchObject({ num_ack_pending: 3, num_pending: 7, num_waiting: 0 });
+  gate.resolve([]);
+  await until(() => runs.length === 10);
+});
+
+test('a passing failure is retried as a repeat, and a final one is not', async () => {
+  const { id, filter, send } = topic();
+  const [bus, runs, refused] = [await replica(id), [], []];
+  const refuse = (error, payload) => refused.push([error.code, payload.cause]) && [];
+  bus.consume(subjects.agentWake, { filter, refuse, ordered: true }, ({ cause }, { repeat }) => {
+    if (runs.push([cause, repeat]) < 3) throw new Error('not yet');
+    if (cause === 'final') throw new ParleyError('invalid_message', 'Never.');
+    return [];
+  });
+  await until(() => bus.problems().length === 0);
+  await send(bus, 'passing');
+  await send(bus, 'final');
+  await until(() => refused.length);
+  expect(runs.map(([cause]) => cause)).toEqual(['passing', 'passing', 'passing', 'final']);
+  expect(runs.slice(1, 3).map(([, repeat]) => repeat)).toEqual([true, true]);
+  expect(refused).toEqual([['invalid_message', 'final']]);
+  expect(await client.stored(`dead.${id}`)).toMatchObject([{ code: 'invalid_message', reason: 'Never.' }]);
+});
+
+test('a message that keeps failing ends in the dead letters, and whoever waits is told', async () => {
+  const { id, filter, send } = topic();
+  const [bus, refused] = [await replica(id), []];
+  await client.jsm.consumers.add('AGENT', {
+    durable_name: `${id}-agent-wake`,
+    filter_subject: filter,
+    ack_policy: 'explicit',
+  });
+  await send(bus, 'cursed');
+  const earlierReplicas = await client.js.consumers.get('AGENT', `${id}-agent-wake`);
+  for (let deliveries = 0; deliveries < 19; deliveries++) (await earlierReplicas.next()).nak();
+
+  bus.consume(subjects.agentWake, { filter, refuse: ({ code }) => refused.push(code) && [] }, () => {
+    throw new Error('the disk is on fire');
+  });
+  expect(await client.first(`dead.${id}`)).toMatchObject({
+    code: 'retries_exhausted',
+    reason: expect.stringContaining('on fire'),
+  });
+  await expect.poll(() => refused).toEqual(['retries_exhausted']);
+});
+
+test('order holds when a replica dies holding the earlier message', async () => {
+  const { id, filter, send } = topic();
+  const [doomed, survivor, runs] = [await replica(id), await replica(id), []];
+  const taken = Promise.withResolvers();
+  doomed.consume(subjects.agentWake, { filter, ordered: true }, () => new Promise(() => taken.resolve()));
+  await send(survivor, 'first');
+  await taken.promise;
+  await doomed.link.nc.close();
+
+  survivor.consume(subjects.agentWake, { filter, ordered: true }, ({ cause }) => runs.push(cause) && []);
+  for (const cause of ['second', 'third']) await send(survivor, cause);
+  await until(() => runs.length === 3);
+  expect(runs).toEqual(['first', 'second', 'third']);
+});
+
+test('replicas that change one record at once lose no update, even with a stale guess', async () => {
+  const [id, Counter] = [unique('a key. *'), z.object({ count: z.number() })];
+  const stores = [await replica('a'), await replica('b')].map((bus) =>
+    bus.store(buckets.conversations, Counter, { isHot: () => true }),
+  );
+  const increment = (store) => store.apply(id, (state) => ({ state: { count: (state?.count ?? 0) + 1 }, publish: [] }));
+  for (let round = 0; round < 5; round++) await Promise.all([...stores, ...stores].map(increment));
+  for (const store of stores) expect((await store.apply(id, () => ({ publish: [] }))).state).toEqual({ count: 20 });
+});
+
+test('a record from a later release is not misread', async () => {
+  const store = (await replica('a')).store(buckets.conversations, z.object({}));
+  await client.publish('$KV.AGENT_CONVERSATIONS.future', { format: 99 });
+  await expect(store.get('future')).rejects.toThrow('format 99');
+});
+
+test('a consumer takes its suffix, and can be deleted on stop', async () => {
+  const { link } = await replica('unused');
+  const bus = new Bus({
+    link,
+    service: 'svc',
+    log: openLog('silent'),
+    ackWait: 1000,
+    consumerSuffix: 'blue',
+    deleteConsumers: true,
+  });
+  bus.consume(subjects.agentSignal, {}, () => []);
+  const info = () => client.jsm.consumers.info('AGENT', 'svc-agent-signal-any-blue');
+  await until(info);
+  await bus.drain(0);
+  await expect(info()).rejects.toThrow('consumer not found');
+});
