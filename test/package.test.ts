@@ -1,0 +1,93 @@
+import { copyFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { finished, ROOT, start } from './support/process.ts';
+import { cleanUp, scratchDir } from './support/scratch.ts';
+
+const EXAMPLE = join(ROOT, 'examples/channel/channel.mjs');
+
+/** The PATH of a user's shell, without the checkout's tools. */
+const hostPath = process.env.PATH.split(delimiter).filter((dir) => !dir.includes('node_modules'));
+const hostNode =
+  process.env.npm_node_execpath ?? hostPath.map((dir) => join(dir, 'node')).find(existsSync) ?? process.execPath;
+
+/** The environment of a user whose `node` is the given one. */
+const using = (node) => ({ PATH: [dirname(node), ...hostPath].join(delimiter), NODE_PATH: '' });
+
+async function output(command, args, options) {
+  const { code, stdout, stderr } = await finished(start(command, args, { env: using(hostNode), ...options }));
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+let project: string;
+let parley: string;
+
+beforeAll(async () => {
+  project = scratchDir();
+  parley = join(project, 'node_modules/.bin/parley');
+  const [{ filename }] = JSON.parse(
+    await output('npm', ['pack', '--json', '--pack-destination', project], { cwd: ROOT }),
+  );
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  await output('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', `./${filename}`], { cwd: project });
+  copyFileSync(EXAMPLE, join(project, 'channel.mjs'));
+}, 300_000);
+
+describe.each([
+  ["the host's Node", hostNode],
+  ["the checkout's Node", process.execPath],
+])('the installed package on %s', (_, node) => {
+  async function up(config = {}) {
+    const options = { cwd: scratchDir(), env: using(node) };
+    writeFileSync(join(options.cwd, 'parley.yaml'), JSON.stringify(config));
+    const mesh = start(parley, ['up', '--port', '0'], options);
+    await mesh.prints('Parley is ready.');
+    return { mesh, options };
+  }
+
+  test('answers parley send and the example channel, then drains', async () => {
+    const { mesh, options } = await up();
+    expect(await output(parley, ['send', 'hello'], options)).toContain('hello');
+    const said = await output(node, [join(project, 'channel.mjs')], { ...options, input: 'good morning\n' });
+    expect(said).toMatch(/\[result\] .*good morning/s);
+    expect(await mesh.kill('SIGTERM')).toBe(0);
+  });
+});
+
+test('the package holds the build and its papers, and no sources', () => {
+  const files = readdirSync(join(project, 'node_modules/parley-mesh'));
+  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'NOTICE', 'dist']));
+  expect(['LICENSE', 'NOTICE', 'README.md', 'dist', 'docs', 'node_modules', 'package.json']).toEqual(
+    expect.arrayContaining(files),
+  );
+});
+
+test("the client's declarations stand alone", async () => {
+  writeFileSync(
+    join(project, 'consumer.ts'),
+    `import { type Channel, openChannel } from 'parley-mesh/client';
+     const channel = await openChannel('web');
+     channel satisfies Channel;
+     channel.onResponse(({ content }) => content.trim());
+     // @ts-expect-error A message needs its content.
+     await channel.send({ channel_id: 'lobby', user_id: 'ana' });`,
+  );
+  const flags = ['--strict', '--noEmit', '--module', 'nodenext', '--skipLibCheck', 'false'];
+  await output(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'consumer.ts'], { cwd: project });
+});
+
+test('in the checkout, npm start serves npm run parley and the example, and drains when npm is signalled', async () => {
+  const cwd = scratchDir();
+  writeFileSync(join(cwd, 'parley.yaml'), 'http: { port: 0 }');
+  const flags = ['--config', join(cwd, 'parley.yaml'), '--data-dir', join(cwd, '.parley')];
+  const npm = start('npm', ['start', '--', ...flags], { cwd: ROOT, env: using(hostNode) });
+  // npm cannot pass on a SIGKILL.
+  cleanUp(() => npm.kill('SIGTERM'));
+  await npm.prints('Parley is ready.');
+
+  const answer = await output('npm', ['run', '-s', 'parley', '--', 'send', 'hello', ...flags], { cwd: ROOT });
+  expect(answer).toMatch(/^You said: hello/);
+  expect(await output(hostNode, [EXAMPLE], { cwd, input: 'hello\n' })).toContain('[result] ');
+  expect(await npm.kill('SIGTERM')).toBe(0);
+});
