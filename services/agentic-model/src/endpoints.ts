@@ -1,6 +1,7 @@
 import { ParleyError } from '@parley/protocol';
 import { configError, type Endpoint, type MeshConfig, notAModel, readSecret } from '@parley/runtime';
 import OpenAI from 'openai';
+import { httpFetch } from './http-fetch.ts';
 import type { ModelSettings } from './settings.ts';
 
 export interface OpenEndpoint extends Endpoint {
@@ -65,7 +66,7 @@ function open(name: string, endpoint: Endpoint, apiKey: string | undefined): Ope
     organization: null,
     project: null,
     defaultHeaders: apiKey ? {} : { Authorization: null },
-    fetchOptions: { redirect: 'manual' },
+    fetch: httpFetch,
     maxRetries: 0,
     timeout: 2 ** 31 - 1,
     logLevel: 'off',

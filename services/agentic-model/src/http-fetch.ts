@@ -1,0 +1,49 @@
+import * as http from 'node:http';
+import * as https from 'node:https';
+import { Readable } from 'node:stream';
+
+const MAX_REPLY_BYTES = 64 * 2 ** 20;
+
+const options = { keepAlive: true, timeout: 4000, maxFreeSockets: 1024 };
+const agents = { http: new http.Agent(options), https: new https.Agent(options) };
+
+/**
+ * The part of `fetch` that `openai` uses, on `node:http`. The built-in one costs several times the memory and CPU for
+ * each call, gives up on a model that is silent for five minutes, and follows redirects to hosts that nobody named.
+ */
+export function httpFetch(url: string | URL | Request, init: RequestInit = {}): Promise<Response> {
+  const secure = String(url).startsWith('https:');
+  return new Promise((resolve, reject) => {
+    const request = (secure ? https : http).request(
+      String(url),
+      {
+        method: init.method,
+        headers: Object.fromEntries(init.headers instanceof Headers ? init.headers : new Headers(init.headers)),
+        agent: secure ? agents.https : agents.http,
+        signal: init.signal ?? undefined,
+      },
+      (reply) => toResponse(reply).then(resolve, reject),
+    );
+    request.on('error', reject).end(init.body);
+  });
+}
+
+async function toResponse(reply: http.IncomingMessage): Promise<Response> {
+  const headers = Object.entries(reply.headers).map(([name, value]): [string, string] => [name, String(value)]);
+  const head = { status: reply.statusCode, headers };
+  if (reply.headers['content-type']?.includes('event-stream'))
+    return new Response(Readable.toWeb(Readable.from(bounded(reply))), head);
+
+  const chunks: Buffer[] = [];
+  for await (const chunk of bounded(reply)) chunks.push(chunk);
+  return new Response(chunks.length ? Buffer.concat(chunks) : null, head);
+}
+
+async function* bounded(reply: http.IncomingMessage): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of reply) {
+    size += chunk.length;
+    if (size > MAX_REPLY_BYTES) throw new Error('its reply is larger than 64 MiB');
+    yield chunk;
+  }
+}
