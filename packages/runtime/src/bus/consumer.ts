@@ -21,8 +21,6 @@ const PULL_MS = 2000;
 export interface ConsumeOptions extends HandlerOptions {
   /** Handlers running at once in this process. Default 256. */
   concurrency?: number;
-  /** Handle each subject's messages one at a time, in the order they were stored. For quick handlers only. */
-  ordered?: boolean;
 }
 
 export interface ConsumerSetup<T> extends Handling<T>, ConsumeOptions {

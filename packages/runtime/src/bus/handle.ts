@@ -30,12 +30,14 @@ export interface Delivery {
 }
 
 /**
- * Decides, stores, and returns the messages to publish. They are published in order, and only then is the message
+ * Decides, stores, and returns the messages to publish. Only once they are all stored is the message
  * acknowledged. After a crash the handler runs again, and must return the same messages.
  */
 export type Handler<T> = (payload: T, delivery: Delivery) => Promise<Outgoing[]> | Outgoing[];
 
 export interface HandlerOptions {
+  /** Handle each subject's messages one at a time, and publish what each returns, in order. For quick handlers only. */
+  ordered?: boolean;
   /** A larger body is refused unread. */
   maxBytes?: number;
   /** Tells whoever is waiting that the message was given up. `payload` is unchecked, and absent if it was not JSON. */
@@ -60,7 +62,9 @@ export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery:
   let data = message.data;
 
   async function send(messages: Outgoing[]) {
-    for (const each of delivery.repeat ? asRepeats(messages) : messages) await publish(link, each, service);
+    const outgoing = delivery.repeat ? asRepeats(messages) : messages;
+    if (handling.ordered) for (const each of outgoing) await publish(link, each, service);
+    else await Promise.all(outgoing.map((each) => publish(link, each, service)));
   }
 
   function retry(error: unknown): Outcome {
