@@ -2,10 +2,10 @@
 import { type Command, HEARTBEAT_MS, LEAVE_MS, type Setup } from './process-messages.ts';
 import { describeError, report } from './sdk/report.ts';
 
-/** Every asynchronous SDK call leaks a few kilobytes, even those that only watch an idle connection. */
+/** A member leaks a few kilobytes with every SDK call, even those that only watch an idle connection. */
 const MAX_MEMORY_BYTES = 512 * 2 ** 20;
 
-let member: { obey(command: Command): void; leave(): Promise<void> } | undefined;
+let role: { run(): Promise<void>; obey?(command: Command): void; leave(): Promise<void> } | undefined;
 let ending = false;
 
 // An ordinary exit can wait for the SDK's threads.
@@ -16,19 +16,15 @@ async function end(reason: string): Promise<void> {
   ending = true;
   setTimeout(die, LEAVE_MS);
   report({ type: 'status', problem: `is ending (${reason})` });
-  await member?.leave();
+  await role?.leave();
   report({ type: 'ending', reason }, die);
 }
 
 async function start(setup: Setup): Promise<void> {
   // Loaded here, so that a platform without the native library is reported like any other failure.
-  const [{ serveNode }, { Member }] = await Promise.all([import('./sdk/start-sdk.ts'), import('./sdk/member.ts')]);
-  if (setup.role === 'node') return serveNode(setup);
-
-  const running = new Member(setup);
-  member = running;
-  setInterval(() => process.memoryUsage.rss() > MAX_MEMORY_BYTES && end('its memory passed 512 MiB'), HEARTBEAT_MS);
-  await running.run();
+  const [{ SlimNode }, { Member }] = await Promise.all([import('./sdk/node.ts'), import('./sdk/member.ts')]);
+  role = setup.role === 'node' ? new SlimNode(setup) : new Member(setup);
+  await role.run();
 }
 
 process.on('uncaughtException', (error) => end(describeError(error)));
@@ -39,7 +35,10 @@ if (!process.connected) die();
 process.on('message', (message: Setup | Command) => {
   if ('role' in message) start(message).catch((error) => end(describeError(error)));
   else if (message.type === 'stop') end('it was told to stop');
-  else if (member) member.obey(message);
+  else if (role) role.obey?.(message);
   else if (message.type === 'send') report({ type: 'sent', id: message.id, problem: 'the SLIM process is starting' });
 });
-setInterval(() => report({ type: 'heartbeat' }), HEARTBEAT_MS);
+setInterval(() => {
+  report({ type: 'heartbeat' });
+  if (role?.obey && process.memoryUsage.rss() > MAX_MEMORY_BYTES) end('its memory passed 512 MiB');
+}, HEARTBEAT_MS);
