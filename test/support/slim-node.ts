@@ -1,0 +1,58 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { ROOT, start } from './process.ts';
+import { cleanUp, freePort } from './scratch.ts';
+
+const NODE = `
+  import * as slim from '@agntcy/slim-bindings';
+  slim.initializeWithDefaults();
+  await slim.getGlobalService().runServerAsync(slim.newInsecureServerConfig(process.argv[1]));
+  console.log('listening');
+  setInterval(() => {}, 60_000);
+`;
+
+/** A real SLIM node that is not Parley's. */
+export async function startSlimNode() {
+  const port = await freePort();
+  const node = {
+    url: `http://127.0.0.1:${port}`,
+    process: undefined,
+    async start() {
+      const args = ['--input-type=module', '--eval', NODE, `127.0.0.1:${port}`];
+      node.process = start(process.execPath, args, { cwd: ROOT, env: { RUST_LOG: 'off' } });
+      await node.process.prints('listening');
+    },
+    kill: () => node.process.kill(),
+  };
+  await node.start();
+  return node;
+}
+
+/** Relays TCP to a node, and keeps every byte of both directions. */
+export async function startTap(nodeUrl) {
+  const [port, chunks, sockets] = [await freePort(), { up: [], down: [] }, new Set()];
+  const server = createServer({ noDelay: true }, (client) => {
+    const node = connect({ port: new URL(nodeUrl).port, host: '127.0.0.1', noDelay: true });
+    for (const [from, to, direction] of [
+      [client, node, 'up'],
+      [node, client, 'down'],
+    ]) {
+      sockets.add(from);
+      from.on('data', (chunk) => chunks[direction].push(chunk));
+      from.on('error', () => to.destroy()).pipe(to);
+    }
+  });
+  const tap = {
+    url: `http://127.0.0.1:${port}`,
+    /** The directions in which the text crossed. */
+    saw: (text) => Object.keys(chunks).filter((direction) => Buffer.concat(chunks[direction]).includes(text)),
+    mend: () => once(server.listen(port, '127.0.0.1'), 'listening'),
+    cut() {
+      server.close();
+      for (const socket of sockets) socket.destroy();
+    },
+  };
+  cleanUp(tap.cut);
+  await tap.mend();
+  return tap;
+}
