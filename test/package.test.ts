@@ -1,8 +1,10 @@
+import { once } from 'node:events';
 import { copyFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { finished, ROOT, start } from './support/process.ts';
-import { cleanUp, scratchDir } from './support/scratch.ts';
+import { cleanUp, freePort, scratchDir } from './support/scratch.ts';
 
 const EXAMPLE = join(ROOT, 'examples/channel/channel.mjs');
 
@@ -51,6 +53,15 @@ describe.each([
     expect(await output(parley, ['send', 'hello'], options)).toContain('hello');
     const said = await output(node, [join(project, 'channel.mjs')], { ...options, input: 'good morning\n' });
     expect(said).toMatch(/\[result\] .*good morning/s);
+    expect(await mesh.kill('SIGTERM')).toBe(0);
+  });
+
+  test('runs the SLIM SDK in its child process', async () => {
+    const port = await freePort();
+    const { mesh } = await up({ slim_bridge: { host_node: true, slim_endpoint: `http://127.0.0.1:${port}` } });
+    const socket = connect(port, '127.0.0.1');
+    await once(socket, 'connect');
+    socket.destroy();
     expect(await mesh.kill('SIGTERM')).toBe(0);
   });
 });
