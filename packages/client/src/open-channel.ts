@@ -31,7 +31,7 @@ export async function openChannel(type: string, options: ConnectOptions = {}): P
     },
 
     async ask(message, { signal, onProgress } = {}) {
-      for await (const response of bus.ask(complete(message), signal)) {
+      for await (const response of bus.ask(complete(message), { signal })) {
         if (response.final) return response;
         onProgress?.(response);
       }

@@ -15,7 +15,14 @@ export type ErrorCode =
   | 'loop_not_found'
   | 'loop_id_taken'
   | 'max_depth'
+  | 'max_iterations'
+  | 'max_tokens'
+  | 'max_cost'
+  | 'timeout'
   | 'cancelled'
+  | 'loop_finished'
+  | 'not_pending'
+  | 'command_failed'
   | 'model_not_found'
   | 'model_error'
   | 'model_timeout'
@@ -46,6 +53,17 @@ export class TooEarly extends Error {
   constructor(ifNever: ParleyError) {
     super(ifNever.message);
     this.ifNever = ifNever;
+  }
+}
+
+/** There is no room for the message now. It is handed back, and comes again after `delay` milliseconds. */
+export class NoRoom extends Error {
+  override readonly name = 'NoRoom';
+  readonly delay: number;
+
+  constructor(delay: number) {
+    super('there is no room for the message now');
+    this.delay = delay;
   }
 }
 

@@ -15,6 +15,9 @@ export const Id = boundedId(MAX_ID_BYTES);
 /** Has room for a loop id and a suffix. */
 export const RequestId = boundedId(MAX_ID_BYTES + 64);
 
+/** Has room for an encoded loop id and a suffix. */
+export const CallId = boundedId(3 * MAX_ID_BYTES + 64);
+
 export const COMPLETE_PREFIX = 'COMPLETE_';
 
 /** Loops share their bucket with the `COMPLETE_` keys, so no loop may be named like one. */

@@ -35,3 +35,15 @@ export function loopIdOf(requestId: string): string | undefined {
   const end = requestId.lastIndexOf(REQUEST_MARK);
   return end > 0 ? requestId.slice(0, end) : undefined;
 }
+
+const CALL_MARK = ':call:';
+
+/** A call's id names its loop, because a tool need send nothing else back. It is safe in a subject as it is. */
+export function callIdOf(loopId: string, step: number, ordinal: number): string {
+  return `${encodeId(loopId)}${CALL_MARK}${step}:${ordinal}`;
+}
+
+export function loopIdOfCall(callId: string): string | undefined {
+  const end = callId.indexOf(CALL_MARK);
+  return end > 0 ? decodeId(callId.slice(0, end)) : undefined;
+}

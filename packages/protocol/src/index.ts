@@ -1,3 +1,4 @@
+export * from './approval-messages.ts';
 export * from './dead-letter.ts';
 export * from './errors.ts';
 export * from './fields.ts';
@@ -11,4 +12,5 @@ export * from './storage.ts';
 export * from './subject.ts';
 export * from './subjects.ts';
 export * from './tool-messages.ts';
+export * from './trajectory.ts';
 export * from './user-messages.ts';

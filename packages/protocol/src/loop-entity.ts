@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { PendingApproval } from './approval-messages.ts';
 import { Count, Id, LoopId, Timestamp } from './fields.ts';
 import { Principal } from './principal.ts';
+import { type Trajectory, TrajectoryStep } from './trajectory.ts';
 import { ReplyRoute } from './user-messages.ts';
 
 export const LoopState = z.enum([
@@ -34,7 +36,17 @@ export const LoopEntity = ReplyRoute.extend({
   max_iterations: Count,
   tokens_in: Count,
   tokens_out: Count,
+  cost: z.number().optional(),
   started_at: Timestamp,
+  /** Absent while the loop's clock is stopped. */
+  timeout_at: Timestamp.optional(),
+  /** When it must next be looked at, if no message comes first. */
+  wake_at: Timestamp.optional(),
+  pause_requested_by: z.string().optional(),
+  pending_approvals: z.array(PendingApproval).optional(),
+  /** How many approvals it has asked for. */
+  approvals_asked: Count.optional(),
+  steps: z.array(TrajectoryStep).default([]),
   continues: LoopId.optional(),
   parent_loop_id: LoopId.optional(),
   depth: Count.optional(),
@@ -53,5 +65,20 @@ export const LoopEntity = ReplyRoute.extend({
 export type LoopEntity = z.infer<typeof LoopEntity>;
 
 /** Stored in each record's header, so that loops can be listed without reading their histories. */
-export const LoopSummary = LoopEntity.pick({ id: true, state: true, principal: true, started_at: true });
+export const LoopSummary = LoopEntity.pick({ id: true, state: true, principal: true, started_at: true, wake_at: true });
 export type LoopSummary = z.infer<typeof LoopSummary>;
+
+export function trajectoryOf(loop: LoopEntity): Trajectory {
+  const end = loop.completed_at ?? loop.steps.at(-1)?.timestamp ?? loop.started_at;
+  return {
+    loop_id: loop.id,
+    start_time: loop.started_at,
+    end_time: loop.completed_at,
+    steps: loop.steps,
+    outcome: isFinal(loop.state) ? loop.state : undefined,
+    total_tokens_in: loop.tokens_in,
+    total_tokens_out: loop.tokens_out,
+    total_cost: loop.cost ?? 0,
+    duration: Math.max(0, Date.parse(end) - Date.parse(loop.started_at)),
+  };
+}

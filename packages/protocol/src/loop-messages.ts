@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Count, Id, JsonObject, LoopId, optional, Text, Timestamp } from './fields.ts';
+import { CallId, Count, Id, JsonObject, LoopId, optional, Text, Timestamp } from './fields.ts';
 import { deriveId } from './ids.ts';
 import { Principal } from './principal.ts';
 import { ToolChoice, ToolDefinition } from './tool-messages.ts';
@@ -21,6 +21,10 @@ export const TaskMessage = ReplyRoute.extend({
   principal: optional(Principal),
   ...workflow,
   parent_loop_id: optional(LoopId),
+  /** The call of the parent loop that this task serves. Its result goes there, and not to the channel. */
+  parent_call_id: optional(CallId),
+  /** Lowers the agent's own limits. */
+  budget: optional(z.object({ tokens: optional(Count), cost: optional(z.number().nonnegative()) })),
   depth: optional(Count),
   max_depth: optional(Count),
   context: optional(z.object({ content: Text })),
@@ -50,13 +54,18 @@ export const Signal = z.object({
   channel_id: optional(Id),
   reason: optional(z.string()),
   payload: z.unknown().optional(),
+  /** Set by agentic-dispatch once it has checked the permission. A loop acts on no user's signal without it. */
+  principal: optional(Principal),
   timestamp: optional(Timestamp),
 });
 export type Signal = z.infer<typeof Signal>;
 
 /** Tells a loop that what it waits for may have happened. */
-export const Wake = z.object({ loop_id: LoopId, cause: z.string() });
+export const Wake = z.object({ loop_id: LoopId, cause: z.string(), due: optional(Timestamp) });
 export type Wake = z.infer<typeof Wake>;
+
+/** Says that a loop has ended, so that its model call and tool calls can stop. */
+export const Abort = z.object({ loop_id: LoopId });
 
 const LoopEvent = z.object({ loop_id: LoopId, task_id: Id, ...workflow });
 
@@ -76,7 +85,9 @@ const LoopEnded = LoopEvent.extend({
   iterations: Count.default(0),
   tokens_in: Count.default(0),
   tokens_out: Count.default(0),
+  cost: optional(z.number()),
   parent_loop: optional(LoopId),
+  parent_call_id: optional(CallId),
 });
 
 export const LoopCompleted = z.discriminatedUnion('outcome', [

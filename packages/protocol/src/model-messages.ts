@@ -1,7 +1,24 @@
 import { z } from 'zod';
-import { Count, Id, optional, RequestId, Text } from './fields.ts';
-import { ToolCall, ToolChoice, ToolDefinition } from './tool-messages.ts';
-import { Attachment } from './user-messages.ts';
+import { Count, Id, JsonObject, optional, RequestId, Text } from './fields.ts';
+import { ToolChoice, ToolDefinition } from './tool-messages.ts';
+import { Attachment, ReplyRoute } from './user-messages.ts';
+
+/** Fields that a provider needs back unchanged. They mean nothing here, and go to the endpoint that wrote them only. */
+const ProviderData = z.object({ endpoint: z.string(), fields: JsonObject });
+
+/** A tool call as the model made it. */
+export const ModelCall = z.object({
+  id: z.string().min(1),
+  name: z.string(),
+  arguments: optional(JsonObject),
+  /** Why the model's arguments could not be read. The call is then never run. */
+  invalid_arguments: optional(z.string()),
+  provider_data: optional(ProviderData),
+});
+export type ModelCall = z.infer<typeof ModelCall>;
+
+/** A rough count, for when no provider has given one. */
+export const estimateTokens = (text: string) => Math.ceil(Buffer.byteLength(text) / 4);
 
 export const ChatMessage = z
   .object({
@@ -10,10 +27,11 @@ export const ChatMessage = z
     name: optional(z.string()),
     reasoning_content: optional(z.string()),
     reasoning: optional(z.string()),
-    tool_calls: optional(z.array(ToolCall)),
+    tool_calls: optional(z.array(ModelCall)),
     tool_call_id: optional(z.string()),
     is_error: optional(z.boolean()),
     attachments: optional(z.array(Attachment)),
+    provider_data: optional(ProviderData),
   })
   .transform(({ reasoning, ...message }): typeof message =>
     reasoning ? { ...message, reasoning_content: message.reasoning_content ?? reasoning } : message,
@@ -26,10 +44,14 @@ export const AgentRequest = z.object({
   role: Id,
   messages: z.array(ChatMessage).min(1, 'must hold at least one message'),
   model: optional(Id),
+  /** Used instead of `model` if the registry has a capability of this name. */
+  capability: optional(Id),
   max_tokens: optional(Count),
   temperature: optional(z.number()),
   tools: optional(z.array(ToolDefinition)),
   tool_choice: optional(ToolChoice),
+  /** The channel that is also sent the deltas, on `user.stream.>`. */
+  stream_to: optional(ReplyRoute),
 });
 export type AgentRequest = z.infer<typeof AgentRequest>;
 
@@ -52,6 +74,12 @@ export const AgentResponse = z.object({
   /** The stable code of an error. */
   code: optional(z.string()),
   token_usage: optional(TokenUsage),
+  /** The endpoint that answered. */
+  endpoint: optional(z.string()),
+  /** In the currency of the endpoint's prices, if it has any. */
+  cost: optional(z.number().nonnegative()),
+  /** The endpoint's context window in tokens, if it is known. */
+  context_window: optional(z.int().positive()),
 });
 export type AgentResponse = z.infer<typeof AgentResponse>;
 
@@ -60,6 +88,15 @@ export const StreamChunk = z.object({
   request_id: RequestId,
   content_delta: Text.optional(),
   reasoning_delta: Text.optional(),
+  /** The deltas so far are void: the call is starting again. */
+  reset: optional(z.boolean()),
   done: optional(z.boolean()),
 });
 export type StreamChunk = z.infer<typeof StreamChunk>;
+
+/** A chunk as a channel gets it: addressed to a message, and without the model's reasoning. */
+export const ChannelChunk = StreamChunk.omit({ reasoning_delta: true }).extend({
+  ...ReplyRoute.shape,
+  loop_id: optional(Id),
+});
+export type ChannelChunk = z.infer<typeof ChannelChunk>;

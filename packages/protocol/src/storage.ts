@@ -1,10 +1,13 @@
 /** Every stream and what it captures. None captures `agent.stream.>` or a request/reply subject. */
 export const streams = {
-  USER: ['user.message.>', 'user.response.>'],
+  USER: ['user.message.>', 'user.response.>', 'user.signal.>'],
   AGENT: [
     'agent.task.>',
     'agent.signal.>',
     'agent.wake.>',
+    'agent.abort.>',
+    'agent.approval_pending.>',
+    'agent.approval_response.>',
     'agent.request.>',
     'agent.response.>',
     'agent.created.>',
@@ -14,8 +17,12 @@ export const streams = {
     'tool.execute.>',
     'tool.result.>',
   ],
+  TOOL_CATALOG: ['tool.announce.>'],
   DEAD_LETTERS: ['dead.>'],
 } as const;
+
+/** How long a tool's announcement holds. Its stream keeps only the latest of each, for this long. */
+export const ANNOUNCEMENT_MS = 24 * 3600_000;
 
 export interface Bucket {
   name: string;
@@ -35,6 +42,8 @@ export const buckets = {
   trajectories: { name: 'AGENT_TRAJECTORIES', format: 1, history: 10 },
   /** agentic-dispatch */
   conversations: { name: 'AGENT_CONVERSATIONS', format: 1, history: 1 },
+  /** Whoever serves a tool, for that tool's calls. */
+  toolRuns: { name: 'AGENT_TOOL_RUNS', format: 1, history: 1 },
   /** Whoever describes an agent for a directory. */
   oasfRecords: { name: 'OASF_RECORDS', format: 1, history: 1, maxBytes: 128 * 2 ** 20 },
 } as const satisfies Record<string, Bucket>;

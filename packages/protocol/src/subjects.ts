@@ -1,6 +1,8 @@
+import { ApprovalPending, ApprovalResponse } from './approval-messages.ts';
 import { DeadLetter } from './dead-letter.ts';
 import { deriveId, encodeId, fitsSubject } from './ids.ts';
 import {
+  Abort,
   ContextEvent,
   LoopCompleted,
   LoopCreated,
@@ -13,15 +15,18 @@ import {
 import { AgentRequest, AgentResponse } from './model-messages.ts';
 import { SLIM_CHANNEL } from './principal.ts';
 import { defineSubject } from './subject.ts';
-import { ToolCall, ToolResult } from './tool-messages.ts';
+import { ToolAnnouncement, ToolCall, ToolResult } from './tool-messages.ts';
 import { turnIdOf, UserMessage, UserResponse } from './user-messages.ts';
 
 /** A loop ends once, so its completed, cancelled and failed events share one id. */
 export const finalEventId = (event: { loop_id: string; task_id: string }) =>
   deriveId('final', event.loop_id, event.task_id);
 
-/** The colons of `{loop_id}:req:{n}` are part of the wire format, so only what is between them is encoded. */
+/** The colons of a request id are part of the wire format, so only what is between them is encoded. */
 const requestToken = (requestId: string) => requestId.split(':').map(encodeId).join(':');
+
+/** A loop's call ids are safe as they are, and tools echo them so. */
+const resultToken = (callId: string) => (/^[\w=-]+:call:\d+:\d+$/.test(callId) ? callId : requestToken(callId));
 
 const channelTail = (channel: { channel_type: string; channel_id: string }, raw = false) =>
   `${encodeId(channel.channel_type)}.${raw && fitsSubject(channel.channel_id) ? channel.channel_id : encodeId(channel.channel_id)}`;
@@ -75,6 +80,47 @@ export const subjects = {
     ids: (signal) => [signal.loop_id],
     messageId: (signal) => deriveId('signal', signal.signal_id ?? JSON.stringify(signal)),
   }),
+  /** A user's signal, for agentic-dispatch to check and pass on. */
+  userSignal: defineSubject({
+    stream: 'USER',
+    prefix: 'user.signal',
+    schema: Signal,
+    categories: ['signal'],
+    ids: (signal) => [signal.loop_id],
+    messageId: (signal) => deriveId('user-signal', signal.signal_id ?? JSON.stringify(signal)),
+  }),
+  agentAbort: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.abort',
+    schema: Abort,
+    categories: ['abort'],
+    ids: (abort) => [abort.loop_id],
+    messageId: (abort) => deriveId('abort', abort.loop_id),
+  }),
+  approvalPending: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.approval_pending',
+    schema: ApprovalPending,
+    categories: ['approval_pending'],
+    ids: (pending) => [pending.loop_id],
+    messageId: (pending) => deriveId('approval', pending.call_id),
+  }),
+  approvalResponse: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.approval_response',
+    schema: ApprovalResponse,
+    categories: ['approval_response'],
+    ids: (response) => [response.loop_id],
+    messageId: (response) => deriveId('decision', JSON.stringify(response)),
+  }),
+  toolAnnounce: defineSubject({
+    stream: 'TOOL_CATALOG',
+    prefix: 'tool.announce',
+    schema: ToolAnnouncement,
+    categories: ['tool_announcement'],
+    ids: (tool) => [tool.name],
+    messageId: (tool) => deriveId('announce', JSON.stringify(tool)),
+  }),
   agentWake: defineSubject({
     stream: 'AGENT',
     prefix: 'agent.wake',
@@ -110,7 +156,8 @@ export const subjects = {
     schema: ToolCall,
     categories: ['tool_call'],
     ids: (call) => [call.name],
-    messageId: (call) => deriveId('call', call.loop_id, call.id),
+    messageId: (call) => deriveId('call', call.loop_id, call.id, call.approved_by),
+    since: (call) => call.requested_at,
   }),
   toolResult: defineSubject({
     stream: 'AGENT',
@@ -119,9 +166,11 @@ export const subjects = {
     schema: ToolResult,
     categories: ['tool_result'],
     ids: (result) => [result.call_id],
+    tail: (result) => resultToken(result.execution_id ?? result.call_id),
     // A result is matched by its call id, whatever its subject.
     agrees: () => true,
-    messageId: (result) => deriveId('result', result.loop_id, result.call_id),
+    messageId: (result) =>
+      deriveId('result', result.loop_id, result.execution_id ?? result.call_id, result.approved_by),
   }),
   agentCreated: defineSubject({
     stream: 'AGENT',
@@ -170,6 +219,16 @@ export const subjects = {
 
 /** Where a model call's deltas go, on core NATS. */
 export const streamSubject = (requestId: string) => `agent.stream.${requestToken(requestId)}`;
+
+/** Where a channel gets the deltas of its answers, on core NATS. */
+export const channelStreamSubject = (channel: { channel_type: string; channel_id: string; raw_subject?: boolean }) =>
+  `user.stream.${channelTail(channel, channel.raw_subject)}`;
+
+/** Request/reply subjects, with bare bodies. */
+export const queries = {
+  tools: ['tool.list', 'discovery.tool.list'],
+  trajectory: ['agentic.query.trajectory'],
+};
 
 /** The responses for one channel type, or for one channel of it. */
 export const responseFilter = (channelType: string, channelId?: string) =>

@@ -1,8 +1,31 @@
 import { z } from 'zod';
-import { Id, JsonObject, optional, Text } from './fields.ts';
+import { CallId, Count, Id, JsonObject, LoopId, optional, RequestId, Text, Timestamp } from './fields.ts';
+import { Principal } from './principal.ts';
+
+/** What every provider accepts as the name of a function. */
+export const ToolName = z.string().regex(/^[\w-]{1,64}$/, 'must be 1 to 64 letters, digits, _ or -');
 
 export const ToolDefinition = z.object({ name: Id, description: Text, parameters: JsonObject });
 export type ToolDefinition = z.infer<typeof ToolDefinition>;
+
+/** Offers a tool to agents for a day. Announcing it again renews or replaces the offer. */
+export const ToolAnnouncement = ToolDefinition.extend({
+  name: ToolName,
+  /** Who serves it. */
+  provider: optional(z.string()),
+  /** `false` withdraws the tool. */
+  available: optional(z.boolean()),
+  approval_required: optional(z.boolean()),
+  /** How long a call may take, from when it is published. */
+  timeout_ms: optional(
+    z
+      .int()
+      .positive()
+      .max(24 * 864e5),
+  ),
+  announced_at: optional(Timestamp),
+});
+export type ToolAnnouncement = z.infer<typeof ToolAnnouncement>;
 
 export const ToolChoice = z
   .object({ mode: z.enum(['auto', 'required', 'none', 'function']), function_name: optional(Id) })
@@ -11,24 +34,61 @@ export const ToolChoice = z
     error: 'is needed when mode is function',
   });
 
+/** A call on its way to a tool. Its id is unique in the mesh, which the id that the model gave it is not. */
 export const ToolCall = z.object({
-  id: Id,
+  id: CallId,
   name: Id,
   arguments: optional(JsonObject),
   metadata: optional(JsonObject),
-  loop_id: optional(Id),
+  loop_id: optional(LoopId),
   trace_id: optional(z.string()),
+  request_id: optional(RequestId),
+  /** The same as `id`. */
+  execution_id: optional(CallId),
+  call_ordinal: optional(Count),
+  /** The same each time this call is delivered. */
+  idempotency_key: optional(Id),
+  principal: optional(Principal),
+  approved_by: optional(Id),
+  requested_at: optional(Timestamp),
+  /** Nobody waits for the result after this, so the call must not be started then. */
+  deadline: optional(Timestamp),
 });
 export type ToolCall = z.infer<typeof ToolCall>;
 
 export const ToolResult = z.object({
-  call_id: Id,
+  call_id: CallId,
+  execution_id: optional(CallId),
   name: optional(Id),
   content: optional(z.string()),
   error: optional(z.string()),
+  /** `timeout`, `not_found`, `invalid_args`, `permission`, `network`, `external`, `internal` or `unknown`. */
+  error_kind: optional(z.string()),
   metadata: optional(JsonObject),
-  loop_id: optional(Id),
+  loop_id: optional(LoopId),
   trace_id: optional(z.string()),
+  /** The call had been approved. A tool that asked for approval answers twice, and this tells the two apart. */
+  approved_by: optional(Id),
+  /** Ends the loop, with `content` as its result. */
   stop_loop: optional(z.boolean()),
 });
 export type ToolResult = z.infer<typeof ToolResult>;
+
+/** A result's `error` starts with this when the tool wants a person to approve the call first. */
+export const APPROVAL_REQUIRED = 'approval_required: ';
+
+/** Whether a name matches one of the patterns, in which `*` stands for any text. */
+export function matchesAny(name: string, patterns: readonly string[]): boolean {
+  return patterns.some((pattern) => {
+    const [first = '', ...rest] = pattern.split('*');
+    const last = rest.pop();
+    if (last === undefined || !name.startsWith(first)) return name === pattern;
+    let from = first.length;
+    for (const part of rest) {
+      const found = name.indexOf(part, from);
+      if (found < 0) return false;
+      from = found + part.length;
+    }
+    return name.slice(from).endsWith(last);
+  });
+}

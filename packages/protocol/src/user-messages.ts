@@ -78,6 +78,10 @@ export const UserResponse = ReplyRoute.extend({
   final: optional(z.boolean()),
   /** The stable code of an `error`. */
   code: optional(z.string()),
+  /** A command's reply in a form for programs. */
+  data: z.unknown().optional(),
+  /** On a `stream` response: the text streamed so far is void. */
+  reset: optional(z.boolean()),
   blocks: optional(z.array(z.object({ type: z.string(), content: Text, lang: optional(z.string()) }))),
   actions: optional(z.array(z.object({ id: Text, type: Text, label: Text, signal: Text, style: Text }))),
   timestamp: optional(Timestamp),

@@ -69,7 +69,7 @@ export const commands: Map<string, Command> = new Map<string, Command>(
         const signal = { signal_id: turnId, loop_id: loop.id, user_id, channel_type, channel_id, timestamp: at };
         return {
           reply: { type: 'status', content: `Cancel signal sent to loop ${loop.id}`, in_reply_to: loop.id },
-          publish: [subjects.agentSignal.message({ ...signal, type: 'cancel' })],
+          publish: [subjects.agentSignal.message({ ...signal, type: 'cancel', principal: caller.principal })],
         };
       },
     },

@@ -9,7 +9,7 @@ import {
   routeOf,
   subjects,
 } from '@parley/protocol';
-import type { Bus, Store, SummaryWatch } from '@parley/runtime';
+import type { Bus, Store, Watch } from '@parley/runtime';
 
 /** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */
 const LISTED_FINISHED = 20_000;
@@ -27,7 +27,7 @@ export class LoopDirectory {
   readonly #loops: Store<LoopEntity>;
   readonly #unfinished = new Map<string, LoopSummary>();
   readonly #finished = new Map<string, LoopSummary>();
-  #watch?: SummaryWatch;
+  #watch?: Watch;
 
   constructor(bus: Bus) {
     this.#bus = bus;
@@ -67,7 +67,7 @@ export class LoopDirectory {
     return this.#unfinished.size;
   }
 
-  #watching(): SummaryWatch {
+  #watching(): Watch {
     this.#watch ??= this.#bus.watchSummaries(buckets.loops, LoopSummary, (id, summary) => this.#note(id, summary));
     return this.#watch;
   }
@@ -86,7 +86,18 @@ export class LoopDirectory {
     if (task?.loop_id !== id || !task.principal) return undefined;
     const { task_id, principal, role, model = 'default' } = task;
     const counts = { iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0 };
-    return { id, task_id, state: 'pending', principal, role, model, started_at: at, ...routeOf(task), ...counts };
+    return {
+      id,
+      task_id,
+      state: 'pending',
+      principal,
+      role,
+      model,
+      started_at: at,
+      ...routeOf(task),
+      ...counts,
+      steps: [],
+    };
   }
 }
 

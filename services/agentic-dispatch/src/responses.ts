@@ -33,8 +33,9 @@ export function respond(route: ReplyRoute, response_id: string, timestamp: strin
   ];
 }
 
-/** A loop's one final answer. */
+/** A loop's one final answer. A sub-task answers to its parent instead. */
 export function finalResponse(event: LoopCompleted | LoopFailed, { at }: Delivery): Outgoing[] {
+  if (event.parent_call_id) return [];
   const reply = { ...describeEnd(event), in_reply_to: event.loop_id, task_id: event.task_id, final: true };
   return respond(event, `terminal-user-response:${finalEventId(event)}`, at, reply);
 }

@@ -1,6 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MsgHdrs } from '@nats-io/transport-node';
-import { bodyOf, parseJson, responseFilter, subjects, type UserMessage, type UserResponse } from '@parley/protocol';
+import {
+  bodyOf,
+  ChannelChunk,
+  channelStreamSubject,
+  parseJson,
+  responseFilter,
+  subjects,
+  type UserMessage,
+  UserResponse,
+} from '@parley/protocol';
 import { pack, unpack } from './large-bodies.ts';
 import type { Link } from './link.ts';
 import { notStored } from './publish.ts';
@@ -8,6 +17,12 @@ import { allStored } from './read-stored.ts';
 
 /** How often the stream is searched for a response that the live subscription missed. */
 const RECHECK_MS = 2000;
+
+export interface AskOptions {
+  signal?: AbortSignal;
+  /** Also yield the answer's text as it is written, as `stream` responses. They are not stored, so some may be missed. */
+  deltas?: boolean;
+}
 
 /**
  * Stores a user message and yields the responses to it, each once, up to the final one or until `signal` aborts.
@@ -17,19 +32,21 @@ export async function* ask(
   link: Link,
   message: UserMessage,
   source: string,
-  signal?: AbortSignal,
+  { signal, deltas }: AskOptions = {},
 ): AsyncGenerator<UserResponse> {
   const subject = responseFilter(message.channel_type, message.channel_id);
-  const inbox: { data: Uint8Array; headers?: MsgHdrs }[] = [];
+  const inbox: { subject: string; data: Uint8Array; headers?: MsgHdrs }[] = [];
   const yielded = new Set<string>();
   let nap = new AbortController();
   const wake = () => nap.abort();
-  const live = link.nc.subscribe(subject, {
-    callback(error, received) {
-      if (!error) inbox.push(received);
-      wake();
-    },
-  });
+  const live = [subject, ...(deltas ? [channelStreamSubject(message)] : [])].map((each) =>
+    link.nc.subscribe(each, {
+      callback(error, received) {
+        if (!error) inbox.push(received);
+        wake();
+      },
+    }),
+  );
   signal?.addEventListener('abort', wake);
 
   try {
@@ -47,7 +64,7 @@ export async function* ask(
           const found = [];
           for await (const stored of allStored(link, outgoing.stream, subject, { seq: searched + 1 }))
             found.push(stored);
-          inbox.unshift(...found.map((stored) => ({ data: stored.data, headers: stored.header })));
+          inbox.unshift(...found.map((stored) => ({ subject, data: stored.data, headers: stored.header })));
           searched = found.at(-1)?.seq ?? searched;
         } catch {
           // NATS is away. The next search starts from the same place.
@@ -55,9 +72,9 @@ export async function* ask(
         searchAt = Date.now() + RECHECK_MS;
       }
       for (let next = inbox.shift(); next; next = inbox.shift()) {
-        const response = readResponse(await unpack(link, next.data, next.headers), subject);
+        const response = readResponse(await unpack(link, next.data, next.headers), next.subject);
         if (!response || !answers(response, message, outgoing.id) || yielded.has(response.response_id)) continue;
-        yielded.add(response.response_id);
+        if (response.type !== 'stream') yielded.add(response.response_id);
         yield response;
         if (response.final) return;
       }
@@ -66,7 +83,7 @@ export async function* ask(
     }
   } finally {
     signal?.removeEventListener('abort', wake);
-    live.unsubscribe();
+    for (const subscription of live) subscription.unsubscribe();
   }
 }
 
@@ -78,7 +95,17 @@ function answers(response: UserResponse, message: UserMessage, turnId: string): 
 /** Others may publish on a channel too, and what is not a response is not an answer. */
 function readResponse(data: Uint8Array, subject: string): UserResponse | undefined {
   try {
-    return subjects.userResponse.read(parseJson(data), subject);
+    if (subject.startsWith(subjects.userResponse.prefix)) return subjects.userResponse.read(parseJson(data), subject);
+    const { request_id, loop_id, content_delta = '', reset, done, ...route } = ChannelChunk.parse(parseJson(data));
+    const response = {
+      ...route,
+      response_id: request_id,
+      in_reply_to: loop_id,
+      type: 'stream',
+      content: content_delta,
+      reset,
+    };
+    return content_delta || reset ? UserResponse.parse(response) : undefined;
   } catch {
     return undefined;
   }

@@ -1,14 +1,20 @@
+import { setMaxListeners } from 'node:events';
 import {
   type Bucket,
+  decodeId,
   type Outgoing,
+  ParleyError,
   parseJson,
+  reasonOf,
   type Subject,
+  streamOf,
+  subjectOf,
   type UserMessage,
   type UserResponse,
 } from '@parley/protocol';
 import type { Logger } from 'pino';
 import type { z } from 'zod';
-import { ask } from './ask.ts';
+import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
 import type { Handler, Outcome } from './handle.ts';
 import { unpack } from './large-bodies.ts';
@@ -16,7 +22,8 @@ import type { Link } from './link.ts';
 import { isStored, publish } from './publish.ts';
 import { lastStored } from './read-stored.ts';
 import { Store, type StoreOptions } from './store.ts';
-import { type SummaryWatch, watchSummaries } from './watch-summaries.ts';
+import { readSummary } from './summaries.ts';
+import { type Watch, watch } from './watch.ts';
 
 export interface BusSetup {
   link: Link;
@@ -31,6 +38,13 @@ export interface BusSetup {
   observe?(consumer: string, outcome: Outcome['is'], seconds: number): void;
 }
 
+interface Narrowing {
+  /** Takes only this part of the subject. */
+  filter?: string;
+  /** The consumer's name, where it is not the service's own. */
+  name?: string;
+}
+
 /** One service's only way to the others. */
 export class Bus {
   readonly #setup: BusSetup;
@@ -39,14 +53,15 @@ export class Bus {
   readonly #draining = new AbortController();
 
   constructor(setup: BusSetup) {
+    setMaxListeners(0, this.#draining.signal);
     this.#setup = setup;
     this.#link = setup.link;
   }
 
-  /** Hands each message on a subject to one replica of this service, at least once. `filter` narrows the subject. */
-  consume<T>(subject: Subject<T>, options: ConsumeOptions & { filter?: string }, handler: Handler<T>): void {
+  /** Hands each message on a subject to one replica of this service, at least once. */
+  consume<T>(subject: Subject<T>, options: ConsumeOptions & Narrowing, handler: Handler<T>): void {
     const { service, consumerSuffix, observe } = this.#setup;
-    const name = [service, subject.port, consumerSuffix].filter(Boolean).join('-');
+    const name = [options.name ?? `${service}-${subject.port}`, consumerSuffix].filter(Boolean).join('-');
     this.#consumers.push(
       new Consumer({
         ...this.#setup,
@@ -83,21 +98,68 @@ export class Bus {
     if (!this.#link.nc.isClosed()) this.#link.nc.publish(subject, JSON.stringify(body));
   }
 
+  /** Hears what is published while this process is connected, until the returned function is called. */
+  listen(filter: string, onMessage: (body: unknown, subject: string) => void): () => void {
+    const subscription = this.#link.nc.subscribe(filter, {
+      callback: (error, { data, subject }) =>
+        void this.#guard(filter, () => error ?? onMessage(parseJson(data), subject)),
+    });
+    return () => subscription.unsubscribe();
+  }
+
+  /** Answers requests, on one replica each. A failure is answered as `{ error, code }`. */
+  reply(subject: string, answer: (body: unknown) => Promise<object> | object): void {
+    const subscription = this.#link.nc.subscribe(subject, {
+      queue: this.#setup.service,
+      callback: (_, request) =>
+        void this.#guard(subject, async () => {
+          const send = async () =>
+            request.respond(JSON.stringify(await answer(request.data.length ? parseJson(request.data) : {})));
+          await send().catch((error) => {
+            const code = error instanceof ParleyError ? error.code : 'unavailable';
+            request.respond(JSON.stringify({ error: reasonOf(error), code }));
+          });
+        }),
+    });
+    this.#draining.signal.addEventListener('abort', () => subscription.unsubscribe());
+  }
+
   /** Sends a user message as a channel does, and yields the responses to it. */
-  ask(message: UserMessage, signal?: AbortSignal): AsyncGenerator<UserResponse> {
-    return ask(this.#link, message, this.#setup.service, signal);
+  ask(message: UserMessage, options?: AskOptions): AsyncGenerator<UserResponse> {
+    return ask(this.#link, message, this.#setup.service, options);
   }
 
   store<State extends object>(bucket: Bucket, schema: z.ZodType<State>, options?: StoreOptions<State>): Store<State> {
     return new Store(this.#link, bucket, schema, options);
   }
 
+  /** Passes on the latest stored message of each subject, then every new one, to every replica. */
+  watch<T>(subject: Subject<T>, onMessage: (payload: T, at: string) => void): Watch {
+    return watch(this.#link, { ...subject, headersOnly: false, signal: this.#draining.signal }, (message) =>
+      this.#guard(subject.filter, async () => {
+        const body = parseJson(await unpack(this.#link, message.data, message.headers));
+        onMessage(subject.read(body, message.subject), message.timestamp);
+      }),
+    );
+  }
+
+  /**
+   * Passes on the summary of every record in a bucket, then of every change, without moving the records themselves.
+   * A deleted record has no summary.
+   */
   watchSummaries<Summary>(
     bucket: Bucket,
     schema: z.ZodType<Summary>,
     onChange: (id: string, summary: Summary | undefined) => void,
-  ): SummaryWatch {
-    return watchSummaries(this.#link, bucket, schema, onChange, this.#draining.signal);
+  ): Watch {
+    const prefix = subjectOf(bucket, '');
+    const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#draining.signal };
+    return watch(this.#link, source, ({ subject, headers }) =>
+      this.#guard(source.filter, () => {
+        const [id, summary] = [decodeId(subject.slice(prefix.length)), readSummary(headers)];
+        if (summary || headers?.has('KV-Operation')) onChange(id, summary ? schema.parse(summary) : undefined);
+      }),
+    );
   }
 
   /** Why a message published now might not be handled. */
@@ -110,5 +172,14 @@ export class Bus {
     this.#draining.abort();
     await Promise.all(this.#consumers.map((consumer) => consumer.drain(patience)));
     if (this.#setup.deleteConsumers) await Promise.allSettled(this.#consumers.map((consumer) => consumer.delete()));
+  }
+
+  /** A listener holds no message to hand back, and the stream still has any that was stored. */
+  async #guard(subject: string, listener: () => unknown): Promise<void> {
+    try {
+      await listener();
+    } catch (error) {
+      this.#setup.log.warn({ subject, reason: reasonOf(error) }, 'a message was passed over');
+    }
   }
 }

@@ -140,7 +140,13 @@ export class Consumer<T> {
 
     const work = async () => {
       const started = performance.now();
-      const delivery = { subject: message.subject, at: message.timestamp, repeat, signal: this.#cutOff.signal };
+      const delivery = {
+        subject: message.subject,
+        at: message.timestamp,
+        sequence: message.seq,
+        repeat,
+        signal: this.#cutOff.signal,
+      };
       const outcome = await handle(this.#setup, message, delivery);
       this.#setup.observe?.(outcome.is, (performance.now() - started) / 1000);
       this.#tell(() => (outcome.is === 'retried' ? message.nak(outcome.delay) : message.ack()));

@@ -1,5 +1,6 @@
 import type { JsMsg } from '@nats-io/jetstream';
 import {
+  NoRoom,
   type Outgoing,
   ParleyError,
   parseJson,
@@ -23,6 +24,8 @@ export interface Delivery {
   subject: string;
   /** When the stream stored the message. A redelivery has the same time, so decisions use it instead of a clock. */
   at: string;
+  /** Its place in the stream. */
+  sequence: number;
   /** The message may have been handled before, in whole or in part. */
   repeat: boolean;
   /** Aborts when a shutdown can wait no longer. The message is then delivered again. */
@@ -40,6 +43,8 @@ export interface HandlerOptions {
   ordered?: boolean;
   /** A larger body is refused unread. */
   maxBytes?: number;
+  /** For a handler that throws `NoRoom`: a message is given up once it is this many milliseconds old, and no sooner. */
+  giveUpAfter?: number;
   /** Tells whoever is waiting that the message was given up. `payload` is unchecked, and absent if it was not JSON. */
   refuse?(error: ParleyError, payload: unknown, delivery: Delivery): Promise<Outgoing[]> | Outgoing[];
 }
@@ -59,6 +64,7 @@ export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery:
   const { link, log, service, subject, handler, maxBytes = Number.POSITIVE_INFINITY } = handling;
   const { deliveryCount } = message.info;
   const about = { subject: subject.filter, sequence: message.seq, deliveries: deliveryCount };
+  const mayWait = Date.now() - Date.parse(delivery.at) < (handling.giveUpAfter ?? 0);
   let data = message.data;
 
   async function send(messages: Outgoing[]) {
@@ -69,6 +75,7 @@ export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery:
 
   function retry(error: unknown): Outcome {
     if (delivery.signal.aborted) return { is: 'retried', delay: 0 };
+    if (error instanceof NoRoom) return { is: 'retried', delay: error.delay };
     log[error instanceof TooEarly ? 'debug' : 'warn']({ ...about, reason: reasonOf(error) }, 'message will be retried');
     return { is: 'retried', delay: retryDelay(deliveryCount) };
   }
@@ -95,12 +102,12 @@ export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery:
     refuseLarger(data.length, maxBytes);
     const payload = subject.read(parseJson(data), message.subject);
     // Only a message whose handler keeps killing its process gets this far.
-    if (deliveryCount > 2 * MAX_DELIVERIES) throw exhausted(undefined);
+    if (deliveryCount > 2 * MAX_DELIVERIES && !mayWait) throw exhausted(undefined);
     await send(await handler(payload, delivery));
     return { is: 'handled' };
   } catch (error) {
     if (error instanceof ParleyError) return giveUp(error).catch(retry);
-    if (deliveryCount < MAX_DELIVERIES || delivery.signal.aborted) return retry(error);
+    if (deliveryCount < MAX_DELIVERIES || mayWait || delivery.signal.aborted) return retry(error);
     return giveUp(error instanceof TooEarly ? error.ifNever : exhausted(error)).catch(retry);
   }
 }

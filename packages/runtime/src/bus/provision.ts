@@ -2,10 +2,23 @@ import { JetStreamApiCodes, type StreamConfig } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { Objm } from '@nats-io/obj';
 import { nanos } from '@nats-io/transport-node';
-import { type Bucket, buckets, LARGE_BODIES, ParleyError, reasonOf, streamOf, streams } from '@parley/protocol';
+import {
+  ANNOUNCEMENT_MS,
+  type Bucket,
+  buckets,
+  LARGE_BODIES,
+  ParleyError,
+  reasonOf,
+  streamOf,
+  streams,
+} from '@parley/protocol';
 import { hasCode, type Link } from './link.ts';
 
-const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
+export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
+
+const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
+  TOOL_CATALOG: { max_age: nanos(ANNOUNCEMENT_MS), max_msgs_per_subject: 1 },
+};
 
 interface Limits {
   retention?: number;
@@ -26,8 +39,19 @@ export async function provision(link: Link, limits: Limits): Promise<void> {
     ...Object.entries(streams).map(([name, subjects]) =>
       ensure(link, name, {
         create: () =>
-          link.jsm.streams.add({ name, subjects: [...subjects], max_age: nanos(retention), num_replicas: replicas }),
-        update: (config) => ({ subjects: covering(config.subjects, subjects), ...age(config), ...copies }),
+          link.jsm.streams.add({
+            name,
+            subjects: [...subjects],
+            max_age: nanos(retention),
+            num_replicas: replicas,
+            ...OWN_LIMITS[name],
+          }),
+        update: (config) => ({
+          subjects: covering(config.subjects, subjects),
+          ...age(config),
+          ...copies,
+          ...OWN_LIMITS[name],
+        }),
       }),
     ),
     ...Object.values(buckets).map((bucket: Bucket) =>

@@ -6,7 +6,7 @@ import { pack, unpack } from './large-bodies.ts';
 import { hasCode, type Link } from './link.ts';
 import { asRepeats } from './publish.ts';
 import { lastStored } from './read-stored.ts';
-import { writeSummary } from './watch-summaries.ts';
+import { writeSummary } from './summaries.ts';
 
 const MAX_CONFLICTS = 50;
 
@@ -17,7 +17,7 @@ export interface Decision<State> {
 }
 
 export interface StoreOptions<State> {
-  /** Written to the record's header, for `watchSummaries`. */
+  /** Written to the record's header, for `Bus.watchSummaries`. */
   summarise?(state: State): object;
   /** Whether this process is likely to change the record again soon, and so should remember it. */
   isHot?(state: State): boolean;

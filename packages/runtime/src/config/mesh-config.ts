@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ModelRegistry } from './model-registry.ts';
 import {
   choice,
+  count,
   defaulted,
   duration,
   explicit,
@@ -63,6 +64,18 @@ export type NatsSettings = z.infer<typeof NatsSettings>;
 const Agent = section({
   prompt: text.optional(),
   model: text.optional(),
+  /** Patterns for the tools that it may use. Unset, it is offered only those that its task defines. */
+  tools: list(text).optional(),
+  /** Patterns for the tools whose calls wait for a person. */
+  approval_required: explicit(list(text).default([])),
+  /** The agents that it may hand a sub-task to. */
+  delegates: list(text).default([]),
+  /** These two default to those of `agentic_loop`. */
+  max_iterations: count.optional(),
+  timeout: duration.optional(),
+  /** Tokens in and out, and cost, of one loop with its sub-tasks. */
+  max_tokens: count.optional(),
+  max_cost: numeric(z.number().positive()).optional(),
 });
 export type Agent = z.infer<typeof Agent>;
 
@@ -83,7 +96,9 @@ export const meshSections = {
   /** How long running work may go on after SIGTERM. What is cut off then is taken up again later. */
   shutdown_timeout: duration.prefault('8s'),
   model_registry: defaulted(ModelRegistry),
-  agents: defaulted(named(Agent)).transform((agents) => new Map<string, Agent>([['general', {}], ...agents])),
+  agents: defaulted(named(Agent)).transform(
+    (agents) => new Map<string, Agent>([['general', Agent.parse({ tools: '*' })], ...agents]),
+  ),
 };
 
 export type MeshConfig = z.infer<z.ZodObject<typeof meshSections>> & {

@@ -29,6 +29,6 @@ export async function getLoop(c: ApiContext, { loops }: Dispatch, id: string) {
   return c.json(loopInfo(loop));
 }
 
-export function loopInfo({ id, started_at, raw_subject: _, ...loop }: LoopEntity) {
+export function loopInfo({ id, started_at, raw_subject, steps, ...loop }: LoopEntity) {
   return { loop_id: id, user_id: '', channel_type: '', channel_id: '', ...loop, created_at: started_at };
 }

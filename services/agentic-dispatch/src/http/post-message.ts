@@ -30,7 +30,7 @@ export async function postMessage(c: ApiContext, { config, loops }: Dispatch, bu
 
   let latest: UserResponse | undefined;
   try {
-    for await (const response of bus.ask(message, giveUp.signal)) {
+    for await (const response of bus.ask(message, { signal: giveUp.signal })) {
       latest = response;
       if (!wait) break;
     }
