@@ -1,59 +1,80 @@
 import {
   AgentResponse,
+  type ApprovalResponse,
   deriveId,
   loopIdOf,
+  loopIdOfCall,
   type Outgoing,
   ParleyError,
   type Signal,
   TaskMessage,
   TooEarly,
+  ToolResult,
   validFields,
   type Wake,
 } from '@parley/protocol';
-import type { Delivery, MeshConfig, Store } from '@parley/runtime';
-import { create, decide, type LoopEvent } from './decide.ts';
-import type { Loop } from './loop.ts';
-import { checkTask, newLoop } from './new-loop.ts';
+import type { Delivery, Store } from '@parley/runtime';
+import { create, decide, type LoopEvent } from './machine/decide.ts';
+import type { Loop, Moment } from './machine/loop.ts';
+import { checkTask, newLoop, type Setup } from './new-loop.ts';
 import { awaitTurn, noSuchLoop } from './queue.ts';
+import type { ToolCatalog } from './tool-catalog.ts';
 
 /** Turns each kind of message into an event, and applies it to the stored loop. */
-export function loopHandlers(loops: Store<Loop>, mesh: MeshConfig) {
-  async function applyTo(id: string, event: LoopEvent): Promise<Outgoing[]> {
-    const { state, publish } = await loops.apply(id, (loop) => decide(loop, event));
-    if (!state) throw new TooEarly(noSuchLoop(id));
-    return publish;
+export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setup & { config: Moment['rules'] }) {
+  const momentOf = (at: string): Moment => ({ at, now: latest(at, new Date().toISOString()), rules: setup.config });
+
+  async function store(fresh: Loop, event: LoopEvent, at: string): Promise<Outgoing[]> {
+    return (await loops.apply(fresh.id, (existing) => create(existing, fresh, event, momentOf(at)))).publish;
   }
 
-  async function store(fresh: Loop, event?: LoopEvent): Promise<Outgoing[]> {
-    return (await loops.apply(fresh.id, (existing) => create(existing, fresh, event))).publish;
+  const apply = (id: string, event: LoopEvent, at: string) =>
+    loops.apply(id, (loop) => decide(loop, event, momentOf(at)));
+
+  /** Others may use the model and the tools too. An answer that no loop asked for is theirs. */
+  async function answer(id: string | undefined, event: LoopEvent, at: string): Promise<Outgoing[]> {
+    return id ? (await apply(id, event, at)).publish : [];
   }
 
-  async function response(response: AgentResponse, { at }: Delivery): Promise<Outgoing[]> {
-    // Others may use the model service too. An answer that no loop asked for is theirs.
-    const id = loopIdOf(response.request_id);
-    return id ? (await loops.apply(id, (loop) => decide(loop, { type: 'answered', response, at }))).publish : [];
-  }
+  const response = (response: AgentResponse, { at }: Delivery) =>
+    answer(loopIdOf(response.request_id), { type: 'answered', response }, at);
+
+  const result = (result: ToolResult, { at }: Delivery) =>
+    answer(loopIdOfCall(result.execution_id ?? result.call_id), { type: 'result', result }, at);
 
   return {
     response,
+    result,
 
     async task(task: TaskMessage, { at }: Delivery) {
-      checkTask(task, mesh);
-      const fresh = newLoop(task, mesh, at);
-      const history = await awaitTurn(loops, fresh, true);
-      return store(fresh, history && { type: 'started', history, at });
+      checkTask(task, setup);
+      const fresh = newLoop(task, setup, await tools(), at);
+      return store(fresh, await awaitTurn(loops, fresh, true), at);
     },
 
-    async wake({ loop_id }: Wake, { at }: Delivery) {
+    async wake({ loop_id, due }: Wake, { at }: Delivery) {
       const loop = await loops.get(loop_id);
-      if (!loop) throw new TooEarly(noSuchLoop(loop_id));
-      const history = loop.state === 'pending' ? await awaitTurn(loops, loop, false) : [];
-      return history ? applyTo(loop_id, { type: 'started', history, at }) : [];
+      // A timer can outlive its loop. The loop before can end just before this one is stored.
+      if (!loop && !due) throw new TooEarly(noSuchLoop(loop_id));
+      const event: LoopEvent = loop && !loop.started ? await awaitTurn(loops, loop, false) : { type: 'tick' };
+      // The timer's clock may be ahead of the server's, and it fires only once.
+      return answer(loop_id, event, latest(at, due ? new Date(due).toISOString() : at));
     },
 
-    signal(signal: Signal, { at }: Delivery) {
-      if (signal.type !== 'cancel') throw new ParleyError('invalid_message', 'Only cancel signals are supported.');
-      return applyTo(signal.loop_id, { type: 'cancelled', by: signal.user_id ?? 'bus', at });
+    async signal({ type, loop_id, user_id, principal }: Signal, { at, sequence }: Delivery) {
+      if (user_id && !principal) return [];
+      if (type !== 'cancel' && type !== 'pause' && type !== 'resume') {
+        throw new ParleyError('invalid_message', `A loop takes no ${type} signal. Send cancel, pause or resume.`);
+      }
+      const { state, publish } = await apply(loop_id, { type, by: user_id ?? principal?.id ?? 'bus', sequence }, at);
+      if (!state) throw new TooEarly(noSuchLoop(loop_id));
+      return publish;
+    },
+
+    decision(response: ApprovalResponse, { at }: Delivery) {
+      return response.principal
+        ? answer(response.loop_id, { type: 'decision', response, by: response.principal.id }, at)
+        : [];
     },
 
     /** A task that cannot run becomes a failed loop, so that whoever sent it hears of it in the usual way. */
@@ -62,13 +83,14 @@ export function loopHandlers(loops: Store<Loop>, mesh: MeshConfig) {
       const task_id = fields.task_id ?? fields.loop_id;
       if (!task_id) return [];
       const continues = code === 'loop_not_found' ? undefined : fields.continues;
-      const fresh = newLoop({ role: '', ...fields, task_id, continues, prompt: '', attachments: undefined }, mesh, at);
+      const task = { role: '', ...fields, task_id, continues, prompt: '', attachments: undefined, metadata: undefined };
+      const fresh = newLoop(task, setup, [], at);
 
       const existing = await loops.get(fresh.id);
       // A bad copy of a task, or one under a used id, must not end the loop that is already there.
       const isOwn = !existing || (existing.task_id === task_id && existing.started_at === at);
       const id = isOwn ? fresh.id : deriveId('refused', fresh.id, task_id, at);
-      return store({ ...fresh, id }, { type: 'failed', code, error, at });
+      return store({ ...fresh, id }, { type: 'failed', code, error }, at);
     },
 
     /** An answer that cannot be read fails the loop that waits for it. */
@@ -76,5 +98,15 @@ export function loopHandlers(loops: Store<Loop>, mesh: MeshConfig) {
       const { request_id } = validFields(AgentResponse, payload);
       return request_id ? response({ request_id, status: 'error', code, error }, delivery) : [];
     },
+
+    /** A result that cannot be read reaches the model as the tool's error. */
+    refuseResult({ message }: ParleyError, payload: unknown, delivery: Delivery) {
+      const { call_id } = validFields(ToolResult, payload);
+      return call_id
+        ? result({ call_id, error: `the tool ran, but its answer could not be read. ${message}` }, delivery)
+        : [];
+    },
   };
 }
+
+const latest = (a: string, b: string) => (a > b ? a : b);

@@ -6,16 +6,20 @@ import {
   routeOf,
   SLIM_CHANNEL,
   type TaskMessage,
+  type ToolAnnouncement,
 } from '@parley/protocol';
 import { agentFor, type MeshConfig } from '@parley/runtime';
-import type { Loop } from './loop.ts';
+import type { Loop } from './machine/loop.ts';
+import { offerTools } from './offer-tools.ts';
+import type { LoopSettings } from './settings.ts';
 
-type Mesh = Pick<MeshConfig, 'agents' | 'org'>;
-
-const MAX_ITERATIONS = 20;
+export interface Setup {
+  mesh: Pick<MeshConfig, 'agents' | 'org'>;
+  config: LoopSettings;
+}
 
 /** Throws the final error of a task that may not run. */
-export function checkTask(task: TaskMessage, mesh: Mesh): void {
+export function checkTask(task: TaskMessage, { mesh }: Setup): void {
   if (!agentFor(mesh, task.role)) {
     throw new ParleyError('unknown_role', `There is no agent for the role ${task.role}. Add it under agents.`);
   }
@@ -25,36 +29,51 @@ export function checkTask(task: TaskMessage, mesh: Mesh): void {
 }
 
 /** The loop for a task, not yet started. */
-export function newLoop(task: TaskMessage, mesh: Mesh, at: string): Loop {
+export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: ToolAnnouncement[], at: string): Loop {
   const agent = agentFor(mesh, task.role);
+  const principal = principalOf(task, mesh.org.id);
   return {
     id: loopIdFor(task),
     task_id: task.task_id,
     state: 'pending',
-    principal: principalOf(task, mesh.org.id),
+    principal,
     ...routeOf(task),
     role: task.role,
     model: (task.model === 'default' ? undefined : task.model) ?? agent?.model ?? 'default',
-    iterations: 0,
-    max_iterations: MAX_ITERATIONS,
-    tokens_in: 0,
-    tokens_out: 0,
     started_at: at,
     continues: task.continues,
     parent_loop_id: task.parent_loop_id,
+    parent_call_id: task.parent_call_id,
     depth: task.depth,
     max_depth: task.max_depth,
     workflow_slug: task.workflow_slug,
     workflow_step: task.workflow_step,
     context_request_id: task.context_request_id,
+    metadata: task.metadata,
+
     instructions: [agent?.prompt, task.context?.content].flatMap((text) => text || []),
     history: task.prior_messages ?? [],
     turn: [{ role: 'user', content: task.prompt || undefined, attachments: task.attachments }],
-    step: 0,
-    followers: [],
+    tools: agent ? offerTools(task, agent, principal.class === 'partner', announced, config) : [],
+    tool_choice: task.tool_choice,
     allowed_tools: task.allowed_tools,
+
+    max_iterations: agent?.max_iterations ?? config.max_iterations,
+    time_left: agent?.timeout ?? config.timeout,
+    budget: { tokens: lower(agent?.max_tokens, task.budget?.tokens), cost: lower(agent?.max_cost, task.budget?.cost) },
+
+    started: false,
+    step: 0,
+    iterations: 0,
+    tokens_in: 0,
+    tokens_out: 0,
+    calls: [],
+    steps: [],
+    followers: [],
   };
 }
+
+const lower = (a?: number, b?: number) => (a === undefined || b === undefined ? (a ?? b) : Math.min(a, b));
 
 /** Whoever may publish tasks vouches for their principal, but work for a SLIM group is a partner's whatever it says. */
 function principalOf({ principal, channel_type, channel_id = '', user_id }: TaskMessage, org: string): Principal {

@@ -1,20 +1,38 @@
-import { buckets, subjects } from '@parley/protocol';
-import { defineService } from '@parley/runtime';
+import { buckets, queries, subjects } from '@parley/protocol';
+import { agentFor, configError, DEFAULT_RETENTION_MS, defineService, type MeshConfig } from '@parley/runtime';
 import { loopHandlers } from './handlers.ts';
-import { isFinished, Loop, summarise } from './loop.ts';
+import { isFinished, Loop, summarise } from './machine/loop.ts';
+import { answerTrajectory, listTools } from './queries.ts';
 import { LoopSettings } from './settings.ts';
+import { runTimers } from './timers.ts';
+import { watchTools } from './tool-catalog.ts';
 
 /** Runs each task as a loop whose whole state is one record, so that any replica can take its next step. */
 export const agenticLoop = defineService({
   name: 'agentic-loop',
   config: LoopSettings,
-  start({ bus, mesh }) {
+  start({ bus, config, mesh, log, stopping }) {
+    checkDelegates(mesh);
     const loops = bus.store(buckets.loops, Loop, { summarise, isHot: (loop) => !isFinished(loop) });
-    const on = loopHandlers(loops, mesh);
+    const tools = watchTools(bus);
+    const keep_alive = Math.floor((mesh.nats.retention ?? DEFAULT_RETENTION_MS) / 7);
+    const on = loopHandlers(loops, tools, { mesh, config: { ...config, keep_alive } });
 
     bus.consume(subjects.agentTask, { refuse: on.refuseTask }, on.task);
     bus.consume(subjects.agentResponse, { refuse: on.refuseResponse }, on.response);
+    bus.consume(subjects.toolResult, { refuse: on.refuseResult }, on.result);
+    bus.consume(subjects.approvalResponse, {}, on.decision);
     bus.consume(subjects.agentSignal, {}, on.signal);
     bus.consume(subjects.agentWake, {}, on.wake);
+    for (const subject of queries.tools) bus.reply(subject, () => listTools(tools));
+    for (const subject of queries.trajectory) bus.reply(subject, (query) => answerTrajectory(loops, query));
+    void runTimers(bus, log, stopping);
   },
 });
+
+function checkDelegates(mesh: MeshConfig): void {
+  for (const [role, { delegates }] of mesh.agents) {
+    const unknown = delegates.find((name) => !agentFor(mesh, name));
+    if (unknown) throw configError(mesh, `agents.${role}.delegates`, `names ${unknown}. Add that under agents`);
+  }
+}

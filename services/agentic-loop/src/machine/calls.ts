@@ -1,0 +1,178 @@
+import {
+  APPROVAL_REQUIRED,
+  type ApprovalResponse,
+  Count,
+  callIdOf,
+  type ModelCall,
+  type ToolResult,
+} from '@parley/protocol';
+import { checkArguments } from '@parley/runtime';
+import { z } from 'zod';
+import { clip } from './clip.ts';
+import { usableTokens } from './compact-history.ts';
+import { budgetShare } from './delegate.ts';
+import { after, type Call, hasPassed, type Loop, type Moment } from './loop.ts';
+import { recordStep } from './record-step.ts';
+
+const MAX_CALLS = 64;
+
+/** The tool's own word on a timeout says more than the loop's, so it gets time to arrive. */
+const GRACE_MS = 2000;
+
+const Spent = z.object({ tokens_in: Count, tokens_out: Count, cost: z.number().default(0) });
+
+export const toolOf = (loop: Loop, call: Pick<Call, 'name'>) => loop.tools.find(({ name }) => name === call.name);
+
+/** When the loop stops waiting for the call's approval or result. */
+export function givesUpAt({ status, deadline }: Call): string | undefined {
+  return deadline && (status === 'running' ? after(deadline, GRACE_MS) : deadline);
+}
+
+/** Starts a round. A call that cannot run gets its error at once, for the model to correct. */
+export function openRound(loop: Loop, asked: ModelCall[], moment: Moment): Loop {
+  const calls = asked.map(({ id, name, arguments: given = {} }, ordinal): Call => {
+    return {
+      id: callIdOf(loop.id, loop.step, ordinal),
+      model_id: id,
+      name,
+      arguments: given,
+      status: 'new',
+      since: moment.at,
+    };
+  });
+  return calls.reduce(
+    (next, call, ordinal) => {
+      const fault =
+        ordinal < MAX_CALLS
+          ? faultIn(next, call, asked[ordinal]?.invalid_arguments)
+          : `make at most ${MAX_CALLS} calls at once`;
+      return fault ? close(next, call, { error: fault }, moment) : next;
+    },
+    { ...loop, calls },
+  );
+}
+
+function faultIn(loop: Loop, call: Call, unreadable?: string): string | undefined {
+  const tool = toolOf(loop, call);
+  if (!tool) {
+    const names = loop.tools.map(({ name }) => name).join(', ');
+    return `there is no tool called ${clip(call.name, 100)}. ${names ? `Use one of: ${names}.` : 'Answer without tools.'}`;
+  }
+  const fault = unreadable ?? checkArguments(tool.parameters, call.arguments);
+  return fault && `the call was not run, because its arguments are not valid: ${fault}. Correct them and call again.`;
+}
+
+/** Sends each new call to its tool, or first to a person. */
+export function startCalls(loop: Loop, moment: Moment): Loop {
+  return loop.calls.reduce((next, call) => {
+    const tool = toolOf(loop, call);
+    if (call.status !== 'new' || !tool) return next;
+    if (tool.approval_required && !call.approved_by) return ask(next, call, `${call.name} needs approval`, moment);
+    const limit = tool.timeout_ms ? { deadline: after(moment.now, tool.timeout_ms) } : { budget: budgetShare(loop) };
+    return replace(next, { ...call, status: 'running', since: moment.at, ...limit });
+  }, loop);
+}
+
+function ask(loop: Loop, call: Call, reason: string, { at, now, rules }: Moment): Loop {
+  const asking = {
+    ...call,
+    status: 'asking' as const,
+    reason,
+    since: at,
+    deadline: after(now, rules.approval_timeout),
+  };
+  return { ...replace(loop, asking), approvals_asked: (loop.approvals_asked ?? 0) + 1 };
+}
+
+export function takeResult(loop: Loop, result: ToolResult, moment: Moment): Loop | undefined {
+  const call = loop.calls.find(
+    ({ id, status }) => status === 'running' && [result.call_id, result.execution_id].includes(id),
+  );
+  if (!call) return undefined;
+  if (result.error?.startsWith(APPROVAL_REQUIRED)) {
+    // Once the call is approved, this can only be a copy of the answer that asked for that.
+    return call.approved_by
+      ? undefined
+      : ask(loop, call, clip(result.error.slice(APPROVAL_REQUIRED.length), 1000), moment);
+  }
+  const spent = call.budget && Spent.safeParse(result.metadata).data;
+  return close(spent ? spend(loop, spent) : loop, call, result, moment);
+}
+
+export function spend(loop: Loop, { tokens_in, tokens_out, cost }: z.infer<typeof Spent>): Loop {
+  const total = cost ? (loop.cost ?? 0) + cost : loop.cost;
+  return { ...loop, tokens_in: loop.tokens_in + tokens_in, tokens_out: loop.tokens_out + tokens_out, cost: total };
+}
+
+/** A decision counts only for the exact call that is waiting, and only once. */
+export function takeDecision(loop: Loop, response: ApprovalResponse, by: string, moment: Moment): Loop | undefined {
+  const { call_id, execution_id = call_id, decision, modified_arguments, reason } = response;
+  const call = loop.calls.find(({ id, status }) => status === 'asking' && id === call_id && id === execution_id);
+  if (!call) return undefined;
+  if (decision === 'reject') {
+    return close(
+      loop,
+      call,
+      { error: `approval_rejected: ${by} refused this call${reason ? `: ${reason}` : '.'}` },
+      moment,
+    );
+  }
+  const changes = modified_arguments && { arguments: modified_arguments, modified: true };
+  const approved: Call = { ...call, ...changes, status: 'new', deadline: undefined, approved_by: by };
+  const fault = faultIn(loop, approved);
+  return fault ? close(loop, approved, { error: fault }, moment) : replace(loop, approved);
+}
+
+/** Ends the calls whose time has run out. An approval that nobody gave is a refusal. */
+export function expireCalls(loop: Loop, moment: Moment): Loop {
+  return loop.calls.reduce((next, call) => {
+    if (!hasPassed(givesUpAt(call), moment.at)) return next;
+    const error =
+      call.status === 'asking'
+        ? 'approval_rejected: nobody approved this call in time, so it was not run.'
+        : 'the tool did not answer in time. Its outcome is unknown: it may or may not have acted.';
+    return close(next, call, { error }, moment);
+  }, loop);
+}
+
+function close(
+  loop: Loop,
+  call: Call,
+  outcome: Pick<ToolResult, 'content' | 'error' | 'stop_loop'>,
+  moment: Moment,
+): Loop {
+  const { content, error } = outcome;
+  const stop_loop = !error && outcome.stop_loop;
+  // Together, a round's results take at most half of what the model can read.
+  const room = Math.floor((2 * usableTokens(loop, moment.rules)) / loop.calls.length);
+  const text = error ? `Tool error: ${error}` : content || '(empty result)';
+  const note = call.modified
+    ? `[${call.approved_by} changed the arguments to ${JSON.stringify(call.arguments)}]\n`
+    : '';
+  const result = stop_loop ? text : clip(note + text, room);
+
+  const done: Call = {
+    ...call,
+    status: 'done',
+    deadline: undefined,
+    result,
+    is_error: error ? true : undefined,
+    stop_loop,
+  };
+  const step = {
+    call_id: call.id,
+    tool_name: call.name,
+    tool_arguments: call.arguments,
+    approved_by: call.approved_by,
+  };
+  return recordStep(
+    replace(loop, done),
+    call.since,
+    { step_type: 'tool_call', ...step, [error ? 'error' : 'tool_result']: result },
+    moment,
+  );
+}
+
+function replace(loop: Loop, call: Call): Loop {
+  return { ...loop, calls: loop.calls.map((each) => (each.id === call.id ? call : each)) };
+}

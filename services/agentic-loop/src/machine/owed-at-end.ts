@@ -1,0 +1,105 @@
+import {
+  type Bucket,
+  buckets,
+  COMPLETE_PREFIX,
+  deriveId,
+  encodeId,
+  type Outgoing,
+  routeOf,
+  streamOf,
+  subjectOf,
+  subjects,
+  trajectoryOf,
+} from '@parley/protocol';
+import { childOf } from './delegate.ts';
+import type { Loop } from './loop.ts';
+
+/** What a finished loop owes: its final event, word to everyone who waits for it or works for it, and its records. */
+export function owedAtEnd(loop: Loop): Outgoing[] {
+  const event = finalEvent(loop);
+  return [
+    event,
+    ...resultForParent(loop),
+    ...stopWork(loop),
+    ...loop.followers.map((loop_id) => subjects.agentWake.message({ loop_id, cause: loop.id })),
+    record(buckets.loops, COMPLETE_PREFIX + encodeId(loop.id), event.id, event.payload),
+    record(buckets.trajectories, encodeId(loop.id), event.id, trajectoryOf(loop)),
+  ];
+}
+
+export function identify({ id, task_id, role, model, workflow_slug, workflow_step }: Loop) {
+  return { loop_id: id, task_id, role, model, workflow_slug, workflow_step };
+}
+
+function finalEvent(loop: Loop): Outgoing {
+  const { iterations, tokens_in, tokens_out, cost, parent_call_id, parent_loop_id: parent_loop } = loop;
+  const { result = '', error = '', code = '', cancelled_by = '', completed_at: at = loop.started_at } = loop;
+  const event = {
+    ...identify(loop),
+    ...routeOf(loop),
+    iterations,
+    tokens_in,
+    tokens_out,
+    cost,
+    parent_loop,
+    parent_call_id,
+  };
+
+  if (loop.state === 'complete')
+    return subjects.agentComplete.message({ ...event, outcome: 'success', result, completed_at: at });
+  if (loop.state === 'cancelled')
+    return subjects.agentComplete.message({ ...event, outcome: 'cancelled', cancelled_by, cancelled_at: at });
+  return subjects.agentFailed.message({
+    ...event,
+    outcome: 'failed',
+    reason: reasonFor(code),
+    code,
+    error,
+    failed_at: at,
+  });
+}
+
+/** SemStreams knows four reasons. */
+function reasonFor(code: string): string {
+  if (code === 'timeout' || code === 'max_iterations') return code;
+  return code.startsWith('model_') ? 'model_error' : 'handler_error';
+}
+
+function resultForParent({
+  parent_call_id: call_id,
+  state,
+  result,
+  error,
+  tokens_in,
+  tokens_out,
+  cost,
+}: Loop): Outgoing[] {
+  if (!call_id) return [];
+  const outcome = state === 'complete' ? { content: result } : { error: error ?? 'the sub-task was cancelled.' };
+  return [subjects.toolResult.message({ call_id, ...outcome, metadata: { tokens_in, tokens_out, cost } })];
+}
+
+function stopWork(loop: Loop): Outgoing[] {
+  const running = loop.calls.filter(({ status }) => status === 'running');
+  const cancels = running
+    .filter(({ budget }) => budget)
+    .map((call) =>
+      subjects.agentSignal.message({
+        signal_id: deriveId('parent-ended', call.id),
+        type: 'cancel',
+        loop_id: childOf(call),
+        user_id: loop.cancelled_by,
+        principal: loop.principal,
+      }),
+    );
+  return loop.request || running.length ? [subjects.agentAbort.message({ loop_id: loop.id }), ...cancels] : [];
+}
+
+function record(bucket: Bucket, key: string, id: string, value: object): Outgoing {
+  return {
+    stream: streamOf(bucket),
+    subject: subjectOf(bucket, key),
+    id,
+    payload: { format: bucket.format, ...value },
+  };
+}

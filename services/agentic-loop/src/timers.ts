@@ -1,0 +1,40 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { buckets, LoopSummary, reasonOf, subjects } from '@parley/protocol';
+import type { Bus, Logger } from '@parley/runtime';
+
+const SWEEP_MS = 200;
+const AT_ONCE = 64;
+
+/**
+ * Wakes each loop at its `wake_at`. That time is in the loop's record, so every replica knows every deadline, also
+ * after a restart. They all publish the same wake, and the stream keeps one.
+ */
+export async function runTimers(bus: Bus, log: Logger, stopping: AbortSignal): Promise<void> {
+  const timers = new Map<string, string>();
+  const watch = bus.watchSummaries(buckets.loops, LoopSummary, (id, summary) => {
+    if (summary?.wake_at) timers.set(id, summary.wake_at);
+    else timers.delete(id);
+  });
+
+  async function wake([loop_id, due]: [string, string]): Promise<void> {
+    await bus.publish({ ...subjects.agentWake.message({ loop_id, cause: due, due }), repeat: true });
+    if (timers.get(loop_id) === due) timers.delete(loop_id);
+  }
+
+  const overdue = () => {
+    const now = new Date().toISOString();
+    return [...timers].filter(([, due]) => due <= now);
+  };
+
+  while (!stopping.aborted) {
+    try {
+      // The watch also passes through old revisions, whose deadlines no longer count.
+      if (overdue().length) await watch.catchUp();
+      const due = overdue();
+      while (due.length && !stopping.aborted) await Promise.all(due.splice(0, AT_ONCE).map(wake));
+    } catch (error) {
+      if (!stopping.aborted) log.warn({ reason: reasonOf(error) }, 'deadlines could not be fired; trying again');
+    }
+    await sleep(SWEEP_MS);
+  }
+}
