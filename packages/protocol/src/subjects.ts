@@ -224,6 +224,9 @@ export const streamSubject = (requestId: string) => `agent.stream.${requestToken
 export const channelStreamSubject = (channel: { channel_type: string; channel_id: string; raw_subject?: boolean }) =>
   `user.stream.${channelTail(channel, channel.raw_subject)}`;
 
+/** Where the holder of a tool call's claim shows that it is alive, on core NATS. */
+export const toolRunningSubject = (claim: string) => `tool.running.${encodeId(claim)}`;
+
 /** Request/reply subjects, with bare bodies. */
 export const queries = {
   tools: ['tool.list', 'discovery.tool.list'],

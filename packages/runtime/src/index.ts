@@ -11,7 +11,7 @@ export { watchAborts } from './bus/watch-aborts.ts';
 export { configError } from './config/config-error.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export { type Agent, agentFor, type MeshConfig } from './config/mesh-config.ts';
-export { Endpoint, type ModelRegistry, notAModel } from './config/model-registry.ts';
+export { Endpoint, type ModelRegistry, notAModel, RetrySettings } from './config/model-registry.ts';
 export { configPath, generatedSecret, readNamedFile, readSecret } from './config/secrets.ts';
 export * as setting from './config/settings.ts';
 export { findNatsServer } from './host/find-nats-server.ts';
@@ -21,4 +21,14 @@ export { openLog } from './host/log.ts';
 export { runServices } from './host/run-services.ts';
 export { defineService, type Service, type ServiceContext, sectionOf, settingsOf } from './host/service.ts';
 export { checkArguments, checkSchema } from './tools/check-arguments.ts';
+export {
+  type CallContext,
+  ConnectionLost,
+  DEFAULT_TOOL_TIMEOUT_MS,
+  type ErrorKind,
+  MAX_RESULT_BYTES,
+  type ServedTool,
+  ToolFailure,
+} from './tools/served-tool.ts';
+export { ToolHost } from './tools/tool-host.ts';
 export { within } from './within.ts';
