@@ -1,64 +1,41 @@
-import { AgentRequest, ParleyError, streamSubject, subjects, validFields } from '@parley/protocol';
-import { defineService, Endpoint } from '@parley/runtime';
+import { subjects } from '@parley/protocol';
+import { defineService, watchAborts } from '@parley/runtime';
+import { modelMetrics } from './metrics.ts';
+import { checkPrices } from './routing/check-prices.ts';
+import { describeModels } from './routing/describe-models.ts';
+import { linkChains } from './routing/link-chains.ts';
 import { ModelSettings } from './settings.ts';
 import { startStandIn } from './stand-in.ts';
-
-const failure = (request_id: string, { code, message }: ParleyError) =>
-  subjects.agentResponse.message({
-    request_id,
-    status: 'error',
-    code,
-    error: message,
-    token_usage: { prompt_tokens: 0, completion_tokens: 0 },
-  });
 
 /** Answers model requests from OpenAI-compatible endpoints. A request whose answer is stored is not sent again. */
 export const agenticModel = defineService({
   name: 'agentic-model',
   config: ModelSettings,
-  async start({ bus, config, mesh, announce, onStop }) {
+  async start({ bus, config, mesh, log, metrics: registry, announce, onStop }) {
     // Loaded here, so that commands which only read the settings do not pay for `openai`.
-    const [{ openEndpoints }, { complete }] = await Promise.all([import('./endpoints.ts'), import('./complete.ts')]);
+    const [{ openEndpoints }, { answerRequest, refuseRequest }] = await Promise.all([
+      import('./routing/open-endpoints.ts'),
+      import('./answer-request.ts'),
+    ]);
 
     const standIn = mesh.model_registry.endpoints.size + config.endpoints.size === 0 ? await startStandIn() : undefined;
     if (standIn) onStop(standIn.close);
-    const own = standIn
-      ? new Map([['stand-in', Endpoint.parse({ url: standIn.url, model: 'stand-in' })]])
-      : config.endpoints;
-    const endpoints = openEndpoints(mesh, { ...config, endpoints: own });
-    const { fallback } = endpoints;
-    announce(
-      'Model',
-      standIn
-        ? 'a stand-in that repeats your message, not a language model. Use --model ollama:NAME or openai:NAME'
-        : fallback
-          ? `${fallback.model} at ${new URL(fallback.url).origin}`
-          : 'no default: each request must name one',
-    );
+    const endpoints = openEndpoints(mesh, { ...config, endpoints: standIn?.endpoints ?? config.endpoints });
+    const chains = linkChains(mesh, config, endpoints);
+    checkPrices(mesh, chains);
+    for (const line of standIn ? [standIn.notice] : describeModels(mesh, chains)) announce('Model', line);
 
+    const metrics = modelMetrics(registry, [...endpoints.values()]);
+    const setup = { bus, config, log, metrics, chains, aborts: watchAborts(bus) };
     bus.consume(
       subjects.agentRequest,
       {
         concurrency: config.max_concurrent,
-        refuse(error, payload) {
-          const { request_id } = validFields(AgentRequest, payload);
-          return request_id ? [failure(request_id, error)] : [];
-        },
+        // Later than a request that finds no room is refused here, with an error that names the endpoint.
+        giveUpAfter: 2 * config.queue_timeout + config.timeout,
+        refuse: refuseRequest,
       },
-      async (request, { repeat, signal }) => {
-        const { request_id } = request;
-        if (repeat && (await bus.isStored(subjects.agentResponse.message({ request_id, status: 'complete' }))))
-          return [];
-        try {
-          const response = await complete(endpoints.resolve(request.model), request, config, signal, (delta) =>
-            bus.broadcast(streamSubject(request_id), { request_id, ...delta }),
-          );
-          return [subjects.agentResponse.message(response)];
-        } catch (error) {
-          if (error instanceof ParleyError) return [failure(request_id, error)];
-          throw error;
-        }
-      },
+      (request, delivery) => answerRequest(setup, request, delivery),
     );
   },
 });

@@ -1,18 +1,17 @@
-import { Endpoint, setting } from '@parley/runtime';
+import { Endpoint, RetrySettings, setting } from '@parley/runtime';
 import type { z } from 'zod';
 
-const { choice, count, defaulted, duration, named, section, text } = setting;
+const { count, defaulted, duration, named, section, text } = setting;
 
-const Retry = section({
-  /** Counting the first. */
-  max_attempts: count.default(3),
-  backoff: choice('exponential', 'linear').default('exponential'),
-  initial_delay: duration.prefault('100ms'),
-  max_delay: duration.prefault('60s'),
-  /** The wait after a 429 that names none. */
-  rate_limit_delay: duration.prefault('5s'),
-});
-export type Retry = z.infer<typeof Retry>;
+export type Retry = Required<z.infer<typeof RetrySettings>>;
+
+const DEFAULT_RETRY: Retry = {
+  max_attempts: 3,
+  backoff: 'exponential',
+  initial_delay: 100,
+  max_delay: 60_000,
+  rate_limit_delay: 5000,
+};
 
 export const ModelSettings = section({
   ...setting.consumerSettings,
@@ -20,10 +19,21 @@ export const ModelSettings = section({
   /** Added to those of `model_registry`. */
   endpoints: defaulted(named(Endpoint)),
   model_aliases: defaulted(named(text)),
-  /** For a whole request, with its retries. */
+  /** What one endpoint has for a request, with its retries, from the first call on. */
   timeout: duration.prefault('120s'),
-  retry: defaulted(Retry),
-  /** Requests in progress at once in one process. */
-  max_concurrent: count.default(2048),
+  /** The longest silence in a stream that has begun. */
+  stream_idle_timeout: duration.prefault('60s'),
+  /** How long a request waits for an endpoint that is at its limit. */
+  queue_timeout: duration.prefault('5m'),
+  retry: defaulted(RetrySettings).transform((given): Retry => ({ ...DEFAULT_RETRY, ...given })),
+  circuit_breaker: defaulted(
+    section({
+      /** Requests that fail in a row before an endpoint is passed over. */
+      failures: count.default(3),
+      cooldown: duration.prefault('30s'),
+    }),
+  ),
+  /** Requests in progress at once in one process. One endpoint can always have more than half of them. */
+  max_concurrent: count.default(4096),
 });
 export type ModelSettings = z.infer<typeof ModelSettings>;

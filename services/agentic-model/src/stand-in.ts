@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { listen } from '@parley/runtime';
+import { Endpoint, listen } from '@parley/runtime';
 import { z } from 'zod';
 
 const Request = z.object({ messages: z.array(z.object({ role: z.string(), content: z.unknown() })) });
@@ -10,7 +10,7 @@ const Request = z.object({ messages: z.array(z.object({ role: z.string(), conten
  * What answers when no model is configured: a chat completions endpoint on loopback that repeats the message, and says
  * that it is not a language model. Its path is random, so only this process can use it.
  */
-export async function startStandIn(): Promise<{ url: string; close(): void }> {
+export async function startStandIn() {
   const base = `/${randomBytes(16).toString('hex')}`;
   const server = createServer(async (request, response) => {
     const body = request.url?.startsWith(base) ? await json(request).catch(() => undefined) : undefined;
@@ -24,7 +24,13 @@ export async function startStandIn(): Promise<{ url: string; close(): void }> {
     );
   });
   const port = await listen(server, '127.0.0.1', 0, 'Configure a model instead');
-  return { url: `http://127.0.0.1:${port}${base}`, close: () => server.close().closeAllConnections() };
+  const free = { input_price_per_1m_tokens: 0, output_price_per_1m_tokens: 0 };
+  const endpoint = Endpoint.parse({ url: `http://127.0.0.1:${port}${base}`, model: 'stand-in', ...free });
+  return {
+    endpoints: new Map([['stand-in', endpoint]]),
+    notice: 'a stand-in that repeats your message, not a language model. Use --model ollama:NAME or openai:NAME',
+    close: () => server.close().closeAllConnections(),
+  };
 }
 
 function reply(messages: z.infer<typeof Request>['messages']): string {

@@ -11,14 +11,14 @@ const agents = { http: new http.Agent(options), https: new https.Agent(options) 
  * The part of `fetch` that `openai` uses, on `node:http`. The built-in one costs several times the memory and CPU for
  * each call, gives up on a model that is silent for five minutes, and follows redirects to hosts that nobody named.
  */
-export function httpFetch(url: string | URL | Request, init: RequestInit = {}): Promise<Response> {
-  const secure = String(url).startsWith('https:');
+export function httpFetch(url: string, headers: http.OutgoingHttpHeaders, init: RequestInit = {}): Promise<Response> {
+  const secure = url.startsWith('https:');
   return new Promise((resolve, reject) => {
     const request = (secure ? https : http).request(
-      String(url),
+      url,
       {
         method: init.method,
-        headers: Object.fromEntries(init.headers instanceof Headers ? init.headers : new Headers(init.headers)),
+        headers,
         agent: secure ? agents.https : agents.http,
         signal: init.signal ?? undefined,
       },
@@ -29,14 +29,20 @@ export function httpFetch(url: string | URL | Request, init: RequestInit = {}): 
 }
 
 async function toResponse(reply: http.IncomingMessage): Promise<Response> {
-  const headers = Object.entries(reply.headers).map(([name, value]): [string, string] => [name, String(value)]);
-  const head = { status: reply.statusCode, headers };
+  const wanted = Object.entries(reply.headers).filter(
+    ([name]) => name === 'content-type' || name.includes('retry-after'),
+  );
+  const head = {
+    status: reply.statusCode,
+    headers: wanted.map(([name, value]): [string, string] => [name, `${value}`]),
+  };
   if (reply.headers['content-type']?.includes('event-stream'))
     return new Response(Readable.toWeb(Readable.from(bounded(reply))), head);
 
   const chunks: Buffer[] = [];
   for await (const chunk of bounded(reply)) chunks.push(chunk);
-  return new Response(chunks.length ? Buffer.concat(chunks) : null, head);
+  const body = Buffer.concat(chunks);
+  return new Response(body.length ? body : null, head);
 }
 
 async function* bounded(reply: http.IncomingMessage): AsyncGenerator<Buffer> {

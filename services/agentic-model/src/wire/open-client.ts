@@ -1,0 +1,49 @@
+import type { Endpoint } from '@parley/runtime';
+import OpenAI from 'openai';
+import { httpFetch } from './http-fetch.ts';
+
+export interface Client {
+  client: OpenAI;
+  /** Takes the API key, and whatever the URL's query holds, out of a provider's words. */
+  redact(text: string): string;
+}
+
+export function openClient(endpoint: Endpoint, apiKey: string | undefined): Client {
+  const url = addressOf(endpoint);
+  const login = endpoint.provider === 'azure' ? { 'api-key': apiKey } : { authorization: `Bearer ${apiKey}` };
+  const headers = {
+    'content-type': 'application/json',
+    accept: 'application/json, text/event-stream',
+    'user-agent': 'parley',
+    ...(apiKey && login),
+  };
+  const client = new OpenAI({
+    baseURL: url.origin,
+    apiKey: 'unused',
+    // Its own headers are left out: it fills them from the environment, with what may be meant for another endpoint.
+    fetch: (_, init) => httpFetch(url.href, headers, init),
+    maxRetries: 0,
+    timeout: 2 ** 31 - 1,
+    logLevel: 'off',
+  });
+
+  const inQuery = [...url.searchParams].flatMap(([name, value]) => (name === 'api-version' ? [] : [value || name]));
+  const asWritten = url.search.split(/[?&]/).flatMap((pair) => pair.match(/^(?!api-version=)[^=]*=(.+)/)?.[1] ?? []);
+  const secrets = [apiKey ?? [], [...inQuery, ...asWritten].filter(({ length }) => length > 3)]
+    .flat()
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
+    .sort((a, b) => b.length - a.length);
+  return { client, redact: (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '[key]'), text) };
+}
+
+function addressOf({ url: written, provider, model, api_version }: Endpoint): URL {
+  const url = new URL(written);
+  let base = url.pathname.replace(/(\/chat\/completions)?\/*$/, '');
+  if (api_version) url.searchParams.set('api-version', api_version);
+  if (provider === 'azure' && (base === '' || base.endsWith('/openai'))) {
+    const api = url.searchParams.has('api-version') ? `deployments/${encodeURIComponent(model)}` : 'v1';
+    base = `${base || '/openai'}/${api}`;
+  }
+  url.pathname = `${base}/chat/completions`;
+  return url;
+}
