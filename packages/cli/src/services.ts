@@ -1,11 +1,12 @@
 import { agenticDispatch } from '@parley/agentic-dispatch';
 import { agenticLoop } from '@parley/agentic-loop';
 import { agenticModel } from '@parley/agentic-model';
+import { agenticTools } from '@parley/agentic-tools';
 import { type Config, loadConfig, type Service, sectionOf, setting } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
 
 /** Every service, in the order of starting: each comes after those that it hands work to. */
-export const services: Service[] = [agenticModel, agenticLoop, agenticDispatch, slimBridge];
+export const services: Service[] = [agenticTools, agenticModel, agenticLoop, agenticDispatch, slimBridge];
 
 export interface GlobalOptions {
   config?: string;
