@@ -149,6 +149,9 @@ importers:
 
   services/agentic-dispatch:
     dependencies:
+      '@parley/client':
+        specifier: workspace:*
+        version: link:../../packages/client
       '@parley/identity':
         specifier: workspace:*
         version: link:../../packages/identity

@@ -1,9 +1,10 @@
-import { Id } from '@parley/protocol';
+import { Id, isObject } from '@parley/protocol';
 import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, setting } from '@parley/runtime';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { chat } from './commands/chat.ts';
 import { init } from './commands/init.ts';
+import { approvals, approve, loops, reject, trajectory } from './commands/operate.ts';
 import { send } from './commands/send.ts';
 import { run, up } from './commands/serve.ts';
 import { token } from './commands/token.ts';
@@ -33,11 +34,15 @@ export function program(): Command {
       .command(name)
       .option('--model <provider:name>', 'the default model: ollama:NAME or openai:NAME')
       .option('--port <number>', 'the HTTP port, instead of http.port; 0 picks a free one', parsePort);
+  const asUser = (name: string) =>
+    parley.command(name).option('--user <id>', 'who is speaking (default: your login name)', parseId);
+  const listing = (name: string) => asUser(name).option('--json', 'print JSON');
   const talking = (name: string) =>
-    parley
-      .command(name)
-      .addOption(new Option('--user <id>', 'who is speaking (default: your login name)').argParser(parseId))
-      .option('--conversation <name>', 'carry on the conversation of this name (default: start a new one)', parseId);
+    asUser(name).option(
+      '--conversation <name>',
+      'carry on the conversation of this name (default: start a new one)',
+      parseId,
+    );
 
   serving('up')
     .description('run every configured service, and NATS too unless nats.url is set')
@@ -55,6 +60,27 @@ export function program(): Command {
   talking('chat')
     .description('talk to the mesh; Ctrl-C cancels a turn and Ctrl-D leaves')
     .action((_, command) => chat(command.optsWithGlobals()));
+  listing('loops')
+    .description('list the latest loops that you may see')
+    .action((_, command) => loops(command.optsWithGlobals()));
+  listing('trajectory')
+    .description('show the steps of a loop')
+    .argument('<loop>', "the loop's id", (id) => parseId(id.trim()))
+    .action((id, _, command) => trajectory(id, command.optsWithGlobals()));
+  listing('approvals')
+    .description('list the tool calls that wait for approval')
+    .argument('[call]', 'show this call alone, and in full', parseCallId)
+    .action((id, _, command) => approvals(id, command.optsWithGlobals()));
+  asUser('approve')
+    .description('let a waiting tool call run')
+    .argument('<call>', "the call's id, from parley approvals", parseCallId)
+    .option('--arguments <json>', 'run it with these arguments instead', parseJsonObject)
+    .action((id, _, command) => approve(id, command.optsWithGlobals()));
+  asUser('reject')
+    .description('refuse a waiting tool call')
+    .argument('<call>', "the call's id, from parley approvals", parseCallId)
+    .option('--reason <text>', 'what the model is told')
+    .action((id, _, command) => reject(id, command.optsWithGlobals()));
   parley
     .command('token')
     .description('print a bearer token for the HTTP API')
@@ -80,6 +106,19 @@ function parseDuration(value: string): number {
 
 function parseId(value: string): string {
   return Id.safeParse(value).data ?? refuse('Use 1 to 256 bytes of text.');
+}
+
+function parseCallId(value: string): string {
+  return /^\S+$/.test(value) ? value : refuse('Use one id from parley approvals.');
+}
+
+function parseJsonObject(value: string): string {
+  try {
+    if (isObject(JSON.parse(value))) return value;
+  } catch {
+    // Refused below, like any other value that is not an object.
+  }
+  return refuse(`Use a JSON object, like '{"path": "notes.txt"}'.`);
 }
 
 function refuse(remedy: string): never {

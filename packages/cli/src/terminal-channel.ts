@@ -23,7 +23,7 @@ export async function openTerminalChannel(options: TalkOptions) {
 
   return {
     close: channel.close,
-    async ask(content: string, { signal, onProgress }: AskOptions = {}): Promise<Response> {
+    async ask(content: string, { signal, onProgress, stream }: AskOptions = {}): Promise<Response> {
       const silence = new AbortController();
       const problem = 'The message is stored, but agentic-dispatch has not taken it. Check that the mesh is running.';
       const timer = setTimeout(() => silence.abort(new ParleyError('unavailable', problem)), SILENCE_MS);
@@ -32,6 +32,7 @@ export async function openTerminalChannel(options: TalkOptions) {
           { ...speaker, content },
           {
             signal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
+            stream,
             onProgress(response) {
               clearTimeout(timer);
               onProgress?.(response);

@@ -1,3 +1,4 @@
+export type { Command, CommandContext, CommandReply, LoopInfo, Permission } from './command-types.ts';
 export { openChannel } from './open-channel.ts';
 export { serveTools } from './serve-tools.ts';
 export type { ServedTools, Tool, ToolContext } from './tool-types.ts';

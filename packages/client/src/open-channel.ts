@@ -30,8 +30,8 @@ export async function openChannel(type: string, options: ConnectOptions = {}): P
       return full.message_id;
     },
 
-    async ask(message, { signal, onProgress } = {}) {
-      for await (const response of bus.ask(complete(message), { signal })) {
+    async ask(message, { signal, onProgress, stream } = {}) {
+      for await (const response of bus.ask(complete(message), { signal, deltas: stream })) {
         if (response.final) return response;
         onProgress?.(response);
       }

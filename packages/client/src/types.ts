@@ -43,6 +43,12 @@ export interface Response {
   final?: boolean;
   /** The stable code of an `error`. */
   code?: string;
+  /** A command's reply, or the call that a `prompt` is about, in a form for programs. */
+  data?: unknown;
+  /** Buttons for a `prompt`. To press one, send its `id` as a message. */
+  actions?: { id: string; type: string; label: string; signal: string; style: string }[];
+  /** On a `stream` response: the text streamed so far under this `response_id` is void. */
+  reset?: boolean;
 }
 
 export interface AskOptions {
@@ -50,6 +56,11 @@ export interface AskOptions {
   signal?: AbortSignal;
   /** Gets each response before the final one. */
   onProgress?(response: Response): void;
+  /**
+   * Also gives `onProgress` the model's text as it is written, as `stream` responses. Those of one model call share a
+   * `response_id`. They are not stored, so some may be missed: the final response has the whole answer.
+   */
+  stream?: boolean;
 }
 
 /** One chat platform's connection to the mesh. Its methods reject with an `Error` that has a stable `code`. */

@@ -1,5 +1,6 @@
 import type { Outgoing, UserMessage } from '@parley/protocol';
-import type { Store } from '@parley/runtime';
+import type { Bus, Logger, Store } from '@parley/runtime';
+import type { Commands } from './commands/command.ts';
 import type { Conversation } from './conversation.ts';
 import type { LoopDirectory } from './loop-directory.ts';
 import type { DispatchMetrics } from './metrics.ts';
@@ -11,19 +12,31 @@ import type { DispatchSettings } from './settings.ts';
 export interface Dispatch {
   org: string;
   config: DispatchSettings;
+  bus: Bus;
+  log: Logger;
+  commands: Commands;
   conversations: Store<Conversation>;
   loops: LoopDirectory;
   metrics: DispatchMetrics;
+  /** In milliseconds since 1970. */
+  startedAt: number;
+  stopping: AbortSignal;
+}
+
+/** One caller's request, whether it came by chat, over HTTP or as a signal. */
+export interface Acting extends Dispatch {
+  caller: Caller;
+  /** When the request was stored or received. */
+  at: string;
 }
 
 /** One user message being handled. */
-export interface Exchange extends Dispatch {
+export interface Exchange extends Acting {
   message: UserMessage;
-  caller: Caller;
   turnId: string;
   conversationId: string;
-  /** When the message was stored. */
-  at: string;
+  /** The message may have been handled before, in whole or in part. */
+  repeat: boolean;
   /** The channel listens on its ids unencoded. */
   rawSubject?: true;
 }
@@ -32,6 +45,8 @@ export interface Exchange extends Dispatch {
 export interface Handled {
   reply?: Reply;
   publish?: Outgoing[];
+  /** For a step that a redelivery might not take again: the reply must not promise it before it is stored. */
+  repliesLast?: boolean;
   /** When the same message was first handled, if this is not the first time. */
   firstAt?: string;
 }

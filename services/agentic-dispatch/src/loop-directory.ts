@@ -1,4 +1,5 @@
 import {
+  type ApprovalResponse,
   buckets,
   COMPLETE_PREFIX,
   encodeId,
@@ -18,8 +19,10 @@ const LISTED_FINISHED = 20_000;
 export const hiddenLoop = (id: string, action: string) =>
   new ParleyError(
     'loop_not_found',
-    `There is no loop ${id} that you have permission to ${action}. Check the id with /loops.`,
+    `There is no loop ${id.slice(0, 300)} that you have permission to ${action}. Check the id with /loops.`,
   );
+
+type Follower = (id: string, now: LoopSummary | undefined, before: LoopSummary | undefined) => void;
 
 /** Finds and lists loops. It only reads: the records belong to agentic-loop. */
 export class LoopDirectory {
@@ -27,6 +30,7 @@ export class LoopDirectory {
   readonly #loops: Store<LoopEntity>;
   readonly #unfinished = new Map<string, LoopSummary>();
   readonly #finished = new Map<string, LoopSummary>();
+  readonly #followers = new Set<Follower>();
   #watch?: Watch;
 
   constructor(bus: Bus) {
@@ -45,8 +49,12 @@ export class LoopDirectory {
     return (await this.stored(id)) ?? this.#accepted(id);
   }
 
-  /** Newest first. */
-  async list(wanted: (loop: LoopSummary) => boolean, limit: number): Promise<LoopEntity[]> {
+  /** Newest first. `wanted` chooses the records to read, and `kept` can look at the whole of each. */
+  async list(
+    wanted: (loop: LoopSummary) => boolean,
+    limit: number,
+    kept = (_: LoopEntity) => true,
+  ): Promise<LoopEntity[]> {
     await this.#watching().catchUp();
     const summaries = [...this.#unfinished.values(), ...this.#finished.values()].filter(wanted);
     const loops: LoopEntity[] = [];
@@ -54,9 +62,28 @@ export class LoopDirectory {
       if (loops.length === limit) break;
       const loop = await this.stored(id);
       if (!loop) this.#note(id, undefined);
-      else if (wanted(loop)) loops.push(loop);
+      else if (wanted(loop) && kept(loop)) loops.push(loop);
     }
     return loops;
+  }
+
+  /** What is known of a loop without reading it, once loops are being followed. */
+  summary(id: string): LoopSummary | undefined {
+    return this.#unfinished.get(id) ?? this.#finished.get(id);
+  }
+
+  /** Reports every change from when it resolves until `signal` aborts. */
+  async follow(signal: AbortSignal, follower: Follower): Promise<void> {
+    await this.#watching().catchUp();
+    if (signal.aborted) return;
+    this.#followers.add(follower);
+    signal.addEventListener('abort', () => this.#followers.delete(follower));
+  }
+
+  /** The latest decision that a loop was sent and will act on. Its record may not show it yet. */
+  async lastDecision(id: string): Promise<ApprovalResponse | undefined> {
+    const last = await this.#bus.last(subjects.approvalResponse, encodeId(id)).catch(ignoreInvalid);
+    return last?.payload.principal && last.payload;
   }
 
   async countUnfinished(): Promise<number> {
@@ -73,6 +100,7 @@ export class LoopDirectory {
   }
 
   #note(id: string, summary: LoopSummary | undefined): void {
+    for (const follower of this.#followers) follower(id, summary, this.summary(id));
     this.#unfinished.delete(id);
     this.#finished.delete(id);
     if (summary) (isFinal(summary.state) ? this.#finished : this.#unfinished).set(id, summary);
@@ -84,7 +112,7 @@ export class LoopDirectory {
     const { payload: task, at = '' } =
       (await this.#bus.last(subjects.agentTask, encodeId(id)).catch(ignoreInvalid)) ?? {};
     if (task?.loop_id !== id || !task.principal) return undefined;
-    const { task_id, principal, role, model = 'default' } = task;
+    const { task_id, principal, role, model = 'default', continues } = task;
     const counts = { iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0 };
     return {
       id,
@@ -93,6 +121,7 @@ export class LoopDirectory {
       principal,
       role,
       model,
+      continues,
       started_at: at,
       ...routeOf(task),
       ...counts,

@@ -16,9 +16,13 @@ export class Caller {
     this.#permissions = permissions;
   }
 
+  get isPartner(): boolean {
+    return this.principal.class === 'partner';
+  }
+
   may(permission: Permission): boolean {
-    const { class: kind, id, via } = this.principal;
-    if (kind === 'partner') return PARTNER_PERMISSIONS.includes(permission);
+    const { id, via } = this.principal;
+    if (this.isPartner) return PARTNER_PERMISSIONS.includes(permission);
     const rule = this.#permissions[permission];
     if (typeof rule === 'boolean') return rule;
     return rule.some(({ user, channel }) => (user === '*' || user === id) && (!channel || channel === via));

@@ -9,13 +9,18 @@ import {
   type ParleyError,
   ReplyRoute,
   routeOf,
+  Signal,
   subjects,
   type UserResponse,
   validFields,
 } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
+import type { Exchange } from './exchange.ts';
 
-export type Reply = Pick<UserResponse, 'type' | 'content' | 'code' | 'in_reply_to' | 'task_id' | 'final'>;
+export type Reply = Pick<
+  UserResponse,
+  'type' | 'content' | 'code' | 'in_reply_to' | 'task_id' | 'final' | 'data' | 'actions'
+>;
 
 export const errorReply = ({ code, message }: ParleyError): Reply => ({
   type: 'error',
@@ -31,6 +36,11 @@ export function respond(route: ReplyRoute, response_id: string, timestamp: strin
   return [
     subjects.userResponse.message({ response_id, ...routeOf(route), channel_type, channel_id, ...reply, timestamp }),
   ];
+}
+
+/** The one reply that dispatch itself gives to a message. */
+export function replyTo({ message, rawSubject, turnId }: Exchange, timestamp: string, reply: Reply): Outgoing[] {
+  return respond({ ...message, raw_subject: rawSubject }, deriveId('reply', turnId), timestamp, reply);
 }
 
 /** A loop's one final answer. A sub-task answers to its parent instead. */
@@ -64,4 +74,11 @@ export function refusal(error: ParleyError, payload: unknown, { subject, at }: D
   const { user_id, thread_id, message_id } = validFields(ReplyRoute, payload);
   const route = { ...channelOf(subject), user_id, thread_id, message_id };
   return respond(route, deriveId('refusal', subject, at, message_id, error.message), at, errorReply(error));
+}
+
+/** Tells the channel that a refused signal or decision names, if it names one. It answers no message. */
+export function signalRefusal(error: ParleyError, payload: unknown, { subject, sequence, at }: Delivery): Outgoing[] {
+  const { channel_type, channel_id, user_id, loop_id } = validFields(Signal, payload);
+  const reply = { ...errorReply(error), in_reply_to: loop_id };
+  return respond({ channel_type, channel_id, user_id }, deriveId('refusal', subject, sequence, at), at, reply);
 }

@@ -1,10 +1,10 @@
-import { channelPrincipal, deriveId, type Outgoing, ParleyError, turnIdOf, type UserMessage } from '@parley/protocol';
+import { channelPrincipal, type Outgoing, ParleyError, turnIdOf, type UserMessage } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
-import { isCommand, runCommand } from './commands.ts';
+import { isCommand, runCommand } from './commands/run-command.ts';
 import { conversationIdOf } from './conversation.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { Caller } from './permissions.ts';
-import { channelOf, errorReply, respond } from './responses.ts';
+import { channelOf, errorReply, replyTo } from './responses.ts';
 import { submitTask } from './submit-task.ts';
 
 /** Runs a user's message as a command or makes it a task. Messages sent over HTTP come through here too. */
@@ -18,16 +18,17 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
     turnId: turnIdOf(message),
     conversationId: conversationIdOf(message),
     at: delivery.at,
+    repeat: delivery.repeat,
     rawSubject: channelOf(delivery.subject).raw_subject || undefined,
   };
 
   const handling = isCommand(message.content) ? runCommand(exchange) : submitTask(exchange);
-  const { reply, publish = [], firstAt } = await handling.catch(answerRefusal);
+  const { reply, publish = [], firstAt, repliesLast } = await handling.catch(answerRefusal);
   stopTimer();
 
-  const route = { ...message, raw_subject: exchange.rawSubject };
-  const response = reply ? respond(route, deriveId('reply', exchange.turnId), firstAt ?? delivery.at, reply) : [];
-  return [...response, ...publish].map((each) => ({ ...each, repeat: firstAt !== undefined }));
+  const response = reply ? replyTo(exchange, firstAt ?? delivery.at, reply) : [];
+  const outgoing = repliesLast ? [...publish, ...response] : [...response, ...publish];
+  return outgoing.map((each) => ({ ...each, repeat: firstAt !== undefined }));
 }
 
 /** A refusal is the message's answer, not a failure to handle it. */

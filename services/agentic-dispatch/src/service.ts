@@ -1,37 +1,53 @@
 import { tokenKey } from '@parley/identity';
 import { buckets, subjects } from '@parley/protocol';
 import { agentFor, configError, defineService } from '@parley/runtime';
+import { loadCommands } from './commands/load-custom.ts';
 import { Conversation } from './conversation.ts';
+import type { Dispatch } from './exchange.ts';
 import { dispatchRoutes } from './http/routes.ts';
 import { LoopDirectory } from './loop-directory.ts';
 import { dispatchMetrics } from './metrics.ts';
-import { finalResponse, refusal } from './responses.ts';
+import { promptForApproval } from './prompt-for-approval.ts';
+import { finalResponse, refusal, signalRefusal } from './responses.ts';
 import { routeMessage } from './route-message.ts';
 import { DispatchSettings } from './settings.ts';
+import { vouchForDecision, vouchForSignal } from './vouch.ts';
 
 /** Stands between users and loops: messages become tasks or commands, and each loop's end becomes its one answer. */
 export const agenticDispatch = defineService({
   name: 'agentic-dispatch',
   config: DispatchSettings,
-  start({ bus, config, mesh, http, metrics, stopping }) {
+  async start({ bus, config, mesh, http, log, metrics, stopping }) {
     if (!agentFor(mesh, config.default_role)) {
       throw configError(mesh, 'agentic_dispatch.default_role', `names ${config.default_role}. Add that under agents`);
     }
     const loops = new LoopDirectory(bus);
-    const dispatch = {
+    const dispatch: Dispatch = {
       org: mesh.org.id,
       config,
+      bus,
+      log,
+      stopping,
+      startedAt: Date.now(),
+      commands: await loadCommands(mesh, config.commands),
       loops,
       conversations: bus.store(buckets.conversations, Conversation),
       metrics: dispatchMetrics(metrics, () => loops.countUnfinished()),
     };
 
-    http.route('/agentic-dispatch', dispatchRoutes(dispatch, bus, tokenKey(mesh), stopping));
+    http.route('/agentic-dispatch', dispatchRoutes(dispatch, tokenKey(mesh)));
     bus.consume(
       subjects.userMessage,
       { ordered: true, maxBytes: config.max_message_bytes, refuse: refusal },
       (message, delivery) => routeMessage(dispatch, message, delivery),
     );
+    const vouching = { ordered: true, refuse: signalRefusal };
+    bus.consume(subjects.userSignal, vouching, (signal, delivery) => vouchForSignal(dispatch, signal, delivery));
+    bus.consume(subjects.agentSignal, vouching, (signal, delivery) => vouchForSignal(dispatch, signal, delivery));
+    bus.consume(subjects.approvalResponse, vouching, (answer, delivery) =>
+      vouchForDecision(dispatch, answer, delivery),
+    );
+    bus.consume(subjects.approvalPending, {}, (pending, delivery) => promptForApproval(dispatch, pending, delivery));
     bus.consume(subjects.agentComplete, {}, finalResponse);
     bus.consume(subjects.agentFailed, {}, finalResponse);
   },

@@ -13,14 +13,16 @@ const Grantee = z.union(
 
 const grantees = (...users: string[]) => explicit(list(Grantee).prefault(users));
 
-const Permissions = section({
+const rules = {
   view: grantees('*'),
   view_any: grantees('admin'),
   submit_task: grantees('*'),
   cancel_own: flag.default(true),
   cancel_any: grantees('admin'),
   approve: grantees('admin', 'reviewer'),
-});
+};
+const Permissions = section(rules);
+export const PERMISSIONS = Object.keys(rules) as (keyof typeof rules)[];
 export type Permissions = z.infer<typeof Permissions>;
 
 export const DispatchSettings = section({
@@ -30,6 +32,10 @@ export const DispatchSettings = section({
   default_model: z.string().trim().default(''),
   auto_continue: flag.default(true),
   permissions: defaulted(Permissions),
+  /** Modules that export chat commands. */
+  commands: list(text).default([]),
+  /** A channel's next message waits for a running command, and callers give up on a message after 15 s of silence. */
+  command_timeout: duration.refine((ms) => ms <= 10_000, 'must be at most 10s').prefault('5s'),
   max_message_bytes: count.default(512 * 1024),
   /** How long `?wait=true` holds a request open. */
   wait_timeout: duration.prefault('5m'),

@@ -3,8 +3,14 @@ import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import type { Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './loop-directory.ts';
 
+/** What a command asks for in place of the message's own text. */
+interface Wish {
+  prompt?: string;
+  role?: string;
+}
+
 /** Records the message as the conversation's next turn, and makes its task. */
-export async function submitTask(exchange: Exchange): Promise<Handled> {
+export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<Handled> {
   const { message, caller, loops, turnId } = exchange;
   caller.require('submit_task');
   if (message.reply_to) {
@@ -24,7 +30,7 @@ export async function submitTask(exchange: Exchange): Promise<Handled> {
   if (isNew) exchange.metrics.tasks.inc();
   return {
     reply,
-    publish: [subjects.agentTask.message(taskFor(exchange, turn))],
+    publish: [subjects.agentTask.message(taskFor(exchange, turn, wish))],
     firstAt: isNew ? undefined : turn.at,
   };
 }
@@ -48,14 +54,14 @@ async function recordTurn(exchange: Exchange): Promise<{ turn: Turn; isNew: bool
   return { turn: recorded() ?? fresh, isNew: stored.changed };
 }
 
-function taskFor({ message, caller, config, turnId, rawSubject }: Exchange, turn: Turn): TaskMessage {
+function taskFor({ message, caller, config, turnId, rawSubject }: Exchange, turn: Turn, wish: Wish): TaskMessage {
   return {
     task_id: turnId,
     loop_id: turnId,
     continues: turn.continues,
-    role: config.default_role,
+    role: wish.role ?? config.default_role,
     model: config.default_model || 'default',
-    prompt: message.content,
+    prompt: wish.prompt ?? message.content,
     attachments: message.attachments,
     prior_messages: message.prior_messages,
     allowed_tools: message.allowed_tools,

@@ -1,5 +1,7 @@
 import { text as readAll } from 'node:stream/consumers';
-import { ParleyError } from '@parley/protocol';
+import type { Response } from '@parley/client';
+import { isObject, ParleyError } from '@parley/protocol';
+import { commandLine, quote } from '../command-line.ts';
 import { openTerminalChannel, printable, type TalkOptions } from '../terminal-channel.ts';
 
 export async function send(text: string, options: TalkOptions & { timeout?: number; json?: boolean }): Promise<void> {
@@ -11,11 +13,25 @@ export async function send(text: string, options: TalkOptions & { timeout?: numb
   const tooLate = new ParleyError('unavailable', 'No answer came within --timeout. The work goes on: see /loops.');
   if (options.timeout) setTimeout(() => late.abort(tooLate), Math.min(options.timeout, 2 ** 31 - 1));
   try {
-    const response = await channel.ask(content, { signal: late.signal });
+    const response = await channel.ask(content, {
+      signal: late.signal,
+      onProgress: (each) => tellOfApproval(each, options),
+    });
     if (options.json) console.log(JSON.stringify(response));
     if (response.type === 'error') throw new Error(printable(response.content));
     if (!options.json) console.log(process.stdout.isTTY ? printable(response.content) : response.content);
   } finally {
     await channel.close();
   }
+}
+
+/** `send` takes no input, so the prompt's chat commands give way to ones for another terminal. */
+function tellOfApproval({ type, content, data, user_id = '' }: Response, options: TalkOptions): void {
+  if (type !== 'prompt' || !isObject(data)) return;
+  const call = `${quote(String(data.call_id))} --user ${data.may_approve ? quote(user_id) : 'APPROVER'}`;
+  const lines = [
+    ...content.split('\n').filter((line) => !line.startsWith('/')),
+    ...['approve', 'reject'].map((verb) => `  ${commandLine(`${verb} ${call}`, options)}`),
+  ];
+  console.error(printable(lines.join('\n')));
 }

@@ -1,5 +1,6 @@
 import { ParleyError } from '@parley/protocol';
-import { type Config, DEFAULT_DATA_DIR, runServices, type Service, settingsOf } from '@parley/runtime';
+import { type Config, runServices, type Service, settingsOf } from '@parley/runtime';
+import { commandLine } from '../command-line.ts';
 import { withModel } from '../model-flag.ts';
 import { configFrom, type GlobalOptions, services } from '../services.ts';
 
@@ -55,17 +56,7 @@ function serve(config: Config, wanted: Service[], ownsDataDir: boolean, hints: s
   });
 }
 
-function nextSteps({ config, dataDir }: GlobalOptions): string[] {
-  const inCheckout =
-    ['start', 'parley'].includes(process.env.npm_lifecycle_event ?? '') &&
-    process.env.npm_package_name === 'parley-mesh';
-  const parley = inCheckout ? 'npm run -s parley --' : process.env.npm_command === 'exec' ? 'npx parley' : 'parley';
-  const flags = [
-    ...(config ? ['--config', config] : []),
-    ...(dataDir === DEFAULT_DATA_DIR ? [] : ['--data-dir', dataDir]),
-  ];
-  const command = (words: string) => `  ${[parley, words, ...flags.map(quote)].join(' ')}`;
-  return ['', 'In another terminal, try:', command('send "hello"'), command('chat'), command('token --user ana')];
+function nextSteps(options: GlobalOptions): string[] {
+  const commands = ['send "hello"', 'chat', 'token --user ana'];
+  return ['', 'In another terminal, try:', ...commands.map((words) => `  ${commandLine(words, options)}`)];
 }
-
-const quote = (word: string) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);

@@ -13,6 +13,7 @@ const STATUS: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
   permission_denied: 403,
   not_found: 404,
   loop_not_found: 404,
+  not_pending: 409,
   message_too_large: 413,
   internal: 500,
   unavailable: 503,

@@ -1,34 +1,34 @@
-import { type LoopEntity, LoopState, parseAs } from '@parley/protocol';
+import { LoopState, parseAs, trajectoryOf } from '@parley/protocol';
 import { z } from 'zod';
-import type { Dispatch } from '../exchange.ts';
-import { hiddenLoop } from '../loop-directory.ts';
-import type { ApiContext } from './api.ts';
+import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
+import { SIGNAL_TYPES, signalLoop } from '../actions/signal-loop.ts';
+import { type ApiContext, Limit, readBody } from './api.ts';
 
 const ListQuery = z.object({
   user_id: z.string().optional(),
   state: z.union([LoopState, z.literal('')], { error: `must be one of ${LoopState.options.join(', ')}` }).optional(),
-  limit: z.coerce.number().int().min(1).max(1000).default(100),
+  limit: Limit,
 });
 
-export async function listLoops(c: ApiContext, { loops }: Dispatch) {
-  const { caller } = c.var;
-  const { user_id, state, limit } = parseAs(ListQuery, c.req.query());
-  caller.require('view', 'view_any');
-  const found = await loops.list(
-    (loop) => caller.maySee(loop) && (!user_id || loop.principal.id === user_id) && (!state || loop.state === state),
-    limit,
-  );
-  return c.json(found.map(loopInfo));
+const SignalRequest = z.object({ type: z.enum(SIGNAL_TYPES), reason: z.string().max(2000).nullish() });
+
+export async function getLoops(c: ApiContext) {
+  return c.json((await seeLoops(c.var.acting, parseAs(ListQuery, c.req.query()))).map(loopInfo));
 }
 
-export async function getLoop(c: ApiContext, { loops }: Dispatch, id: string) {
-  const { caller } = c.var;
-  caller.require('view', 'view_any');
-  const loop = await loops.find(id);
-  if (!loop || !caller.maySee(loop)) throw hiddenLoop(id.slice(0, 300), 'see');
-  return c.json(loopInfo(loop));
+export async function getLoop(c: ApiContext, id: string) {
+  return c.json(loopInfo(await seeLoop(c.var.acting, id)));
 }
 
-export function loopInfo({ id, started_at, raw_subject, steps, ...loop }: LoopEntity) {
-  return { loop_id: id, user_id: '', channel_type: '', channel_id: '', ...loop, created_at: started_at };
+export async function getTrajectory(c: ApiContext, id: string) {
+  return c.json(trajectoryOf(await seeLoop(c.var.acting, id)));
+}
+
+export async function postSignal(c: ApiContext, loop_id: string) {
+  const { type, reason } = parseAs(SignalRequest, await readBody(c));
+  const { acting } = c.var;
+  const request = { type, loop_id, reason: reason ?? undefined, signal_id: crypto.randomUUID() };
+  const { accepted, message, publish } = await signalLoop(acting, request);
+  for (const each of publish) await acting.bus.publish(each);
+  return c.json({ loop_id, signal: type, accepted, message, timestamp: acting.at });
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import {
   deriveId,
   HTTP_CHANNEL,
+  isObject,
   ParleyError,
   parseAs,
   SLIM_CHANNEL,
@@ -9,20 +10,39 @@ import {
   UserMessage,
   type UserResponse,
 } from '@parley/protocol';
-import type { Bus } from '@parley/runtime';
-import type { Dispatch } from '../exchange.ts';
+import { findCall } from '../actions/waiting-calls.ts';
+import type { Acting } from '../exchange.ts';
 import { type ApiContext, readBody } from './api.ts';
+import { streamEvents } from './event-stream.ts';
 
 const ACKNOWLEDGE_MS = 15_000;
 
-/**
- * Acts as a channel for the token's user: the message goes on the bus like any other. The reply is the first response
- * to it, or with `?wait=true` the final one. If that does not come in time, the reply is 202 and the work goes on.
- */
-export async function postMessage(c: ApiContext, { config, loops }: Dispatch, bus: Bus, stopping: AbortSignal) {
-  const message = toMessage(await readBody(c, config.max_message_bytes), c.var.caller.principal.id);
-  const wait = ['true', '1', ''].includes(c.req.query('wait')?.toLowerCase() ?? 'no');
+/** Acts as a channel for the token's user: the message goes on the bus like any other. */
+export async function postMessage(c: ApiContext) {
+  const message = toMessage(await readBody(c), c.var.acting.caller.principal.id);
+  const isOn = (flag: string) => ['true', '1', ''].includes(c.req.query(flag)?.toLowerCase() ?? 'no');
+  const accepts = c.req.query('stream') === undefined && c.req.header('accept')?.includes('text/event-stream');
+  return isOn('stream') || accepts ? streamResponses(c, message) : answerOnce(c, message, isOn('wait'));
+}
 
+/** Each response is an event named for its type, and the final one ends the stream. */
+function streamResponses(c: ApiContext, message: UserMessage): Response {
+  const { acting } = c.var;
+  return streamEvents(c, async (stream) => {
+    for await (const response of acting.bus.ask(message, { signal: stream.ended, deltas: true })) {
+      if (await isStale(acting, response)) continue;
+      stream.send(response.type === 'stream' ? 'delta' : response.type, withError(response));
+    }
+  });
+}
+
+/**
+ * The reply is the first response, or with `wait` the final one. If that does not come in time, or needs a person
+ * first, the reply is 202 and the work goes on.
+ */
+async function answerOnce(c: ApiContext, message: UserMessage, wait: boolean) {
+  const { acting } = c.var;
+  const { bus, config, loops, stopping } = acting;
   const giveUp = new AbortController();
   const abort = () => giveUp.abort();
   const timer = setTimeout(abort, wait ? config.wait_timeout : ACKNOWLEDGE_MS);
@@ -31,8 +51,9 @@ export async function postMessage(c: ApiContext, { config, loops }: Dispatch, bu
   let latest: UserResponse | undefined;
   try {
     for await (const response of bus.ask(message, { signal: giveUp.signal })) {
+      if (await isStale(acting, response)) continue;
       latest = response;
-      if (!wait) break;
+      if (!wait || response.type === 'prompt') break;
     }
   } finally {
     clearTimeout(timer);
@@ -44,17 +65,20 @@ export async function postMessage(c: ApiContext, { config, loops }: Dispatch, bu
     // A caller that lists its loops next expects to find this one.
     for (let tries = 0; tries < 100 && !(await loops.stored(turnIdOf(message))); tries++) await sleep(10);
   }
-  const error = latest.type === 'error' ? latest.content : undefined;
-  return c.json({ ...latest, error }, wait && !latest.final ? 202 : 200);
+  return c.json(withError(latest), wait && !latest.final ? 202 : 200);
+}
+
+/** A message that is sent again gets its earlier responses again, prompts that have been answered among them. */
+async function isStale({ loops }: Acting, { type, data }: UserResponse): Promise<boolean> {
+  if (type !== 'prompt' || !isObject(data)) return false;
+  return !(await findCall({ loops, at: new Date().toISOString() }, String(data.call_id)));
+}
+
+function withError(response: UserResponse) {
+  return { ...response, error: response.type === 'error' ? response.content : undefined };
 }
 
 function toMessage(body: Record<string, unknown>, user: string): UserMessage {
-  if (body.user_id && body.user_id !== user) {
-    throw new ParleyError(
-      'permission_denied',
-      `The token is for ${user}. Leave user_id out, or use that user's token.`,
-    );
-  }
   if (body.channel_type === SLIM_CHANNEL) {
     throw new ParleyError('permission_denied', `The channel type ${SLIM_CHANNEL} is for partners. Use another.`);
   }

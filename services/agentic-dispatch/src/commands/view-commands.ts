@@ -1,0 +1,65 @@
+import { type LoopEntity, ParleyError, trajectoryOf } from '@parley/protocol';
+import { explainWait } from '../actions/explain-wait.ts';
+import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
+import type { Exchange } from '../exchange.ts';
+import { describeLoop, describeTrajectory } from '../text/describe-loop.ts';
+import { inert } from '../text/inert.ts';
+import { type Command, say } from './command.ts';
+import { currentLoop, isRunning, recentLoops } from './recent-loops.ts';
+
+const LISTED_ACTIVE = 20;
+const LISTED_ALL = 100;
+const NO_LOOP = 'This conversation has no loop yet. Send a message to start one.';
+
+const needs: Command['needs'] = ['view', 'view_any'];
+
+const chosenLoop = (exchange: Exchange, id: string) => (id ? seeLoop(exchange, id) : currentLoop(exchange));
+
+export const viewCommands = {
+  status: {
+    usage: '/status [loop_id]',
+    help: 'Show how the current or the named loop stands, and what it waits for',
+    needs,
+    async run(exchange, id) {
+      const loop = await chosenLoop(exchange, id);
+      if (!loop) return say(NO_LOOP);
+      const content = describeLoop(loop, await explainWait(exchange, loop));
+      return { reply: { type: 'status', content, in_reply_to: loop.id, data: loopInfo(loop) } };
+    },
+  },
+
+  loops: {
+    usage: '/loops [all]',
+    help: 'List your active loops, or the latest of all that you may see',
+    needs,
+    async run(exchange, argument) {
+      const all = argument.toLowerCase() === 'all';
+      if (argument && !all) throw new ParleyError('invalid_message', 'Type /loops, or /loops all.');
+      const found = await (all ? seeLoops(exchange, { limit: LISTED_ALL }) : activeLoops(exchange));
+      const lines = found.map(({ id, state, started_at, principal }) =>
+        [id, state, `since ${started_at}`, ...(all ? [inert(principal.id)] : [])].join('  '),
+      );
+      const [heading, none] = all ? ['Loops:', 'No loops.'] : ['Active loops:', 'No active loops.'];
+      return say(lines.length ? [heading, ...lines].join('\n') : none, found.map(loopInfo));
+    },
+  },
+
+  trajectory: {
+    usage: '/trajectory [loop_id]',
+    help: 'Show the steps of the current or the named loop',
+    needs,
+    async run(exchange, id) {
+      const loop = await chosenLoop(exchange, id);
+      if (!loop) return say(NO_LOOP);
+      const data = trajectoryOf(loop);
+      return { reply: { type: 'text', content: describeTrajectory(data), in_reply_to: loop.id, data } };
+    },
+  },
+} satisfies Record<string, Command>;
+
+/** The caller's unfinished loops, with those of this conversation that agentic-loop has not taken yet. */
+export async function activeLoops(exchange: Exchange): Promise<LoopEntity[]> {
+  const stored = await exchange.loops.list((loop) => isRunning(loop) && exchange.caller.owns(loop), LISTED_ACTIVE);
+  const accepted = (await recentLoops(exchange)).filter(isRunning);
+  return [...new Map([...stored, ...accepted].map((loop) => [loop.id, loop])).values()];
+}
