@@ -32,6 +32,12 @@ describe.each(LAYOUTS)('bad input (%s)', (layout) => {
       'limit is 524288',
       (id) => ({ ...valid(id), content: 'x'.repeat(1_000_000) }),
     ],
+    [
+      'too many values',
+      'message_too_large',
+      'limit is 10000',
+      (id) => ({ ...valid(id), attachments: Array(200_000).fill(0) }),
+    ],
     ['too many levels', 'message_too_deep', '64 levels', () => nested(100_000)],
   ])('%s gets an error and a dead letter, and the channel carries on', async (_, code, reason, bodyFor) => {
     const user = client.user();

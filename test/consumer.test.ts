@@ -112,6 +112,32 @@ test('order holds when a replica dies holding the earlier message', async () => 
   expect(runs).toEqual(['first', 'second', 'third']);
 });
 
+test("a subject that is stuck holds back no other, even when another replica finished that one's last message", async () => {
+  const { id } = topic();
+  const [first, second, runs] = [await replica(id), await replica(id), []];
+  const send = (channel_id, response_id) =>
+    first.publish(
+      subjects.userResponse.message({ response_id, channel_type: id, channel_id, type: 'text', content: '' }),
+    );
+  const stuck = Promise.withResolvers();
+  const options = { filter: `user.response.${id}.>`, ordered: true, concurrency: 2 };
+  const handler = ({ response_id }) => runs.push(response_id) && (response_id.startsWith('stuck') ? stuck.promise : []);
+
+  first.consume(subjects.userResponse, options, handler);
+  for (const [channel, name] of [
+    ['a', 'stuck-a'],
+    ['good', 'one'],
+    ['b', 'stuck-b'],
+  ])
+    await send(channel, name);
+  await until(() => runs.length === 3);
+  second.consume(subjects.userResponse, options, handler);
+  await send('good', 'two');
+  await until(() => runs.includes('two'));
+  expect(runs.filter((name) => !name.startsWith('stuck'))).toEqual(['one', 'two']);
+  stuck.resolve([]);
+});
+
 test('replicas that change one record at once lose no update, even with a stale guess', async () => {
   const [id, Counter] = [unique('a key. *'), z.object({ count: z.number() })];
   const stores = [await replica('a'), await replica('b')].map((bus) =>

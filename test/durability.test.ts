@@ -97,11 +97,28 @@ test('delivering every message again, after the duplicate window, repeats nothin
   expect((await user.ask('three')).type).toBe('result');
 });
 
-test('a deleted stream is made again', async () => {
+test('a deleted stream or bucket is made again', async () => {
   const { client } = await startMesh();
-  await client.user().ask('before');
-  await client.jsm.streams.delete('AGENT');
-  expect((await client.user().ask('after')).content).toBe('re: after');
+  for (const name of ['AGENT', 'KV_AGENT_LOOPS', 'KV_AGENT_CONVERSATIONS', 'KV_AGENT_TRAJECTORIES']) {
+    await client.jsm.streams.delete(name);
+    expect((await client.user().ask(name)).content).toBe(`re: ${name}`);
+    await client.settled();
+  }
+});
+
+test('a full stream holds an answer back, and neither loses it nor asks the model again', async () => {
+  const mesh = await startMesh();
+  const [user, release] = [mesh.client.user(), mesh.model.hold('no room')];
+  const message = await user.begin('no room');
+  await until(() => mesh.model.callsFor('no room').length);
+  for (const name of ['AGENT', 'USER']) await mesh.client.jsm.streams.update(name, { max_msg_size: 1 });
+  release();
+  for (const name of ['AGENT', 'USER']) {
+    await until(() => mesh.logs().includes(`"stream":"${name}"`));
+    await mesh.client.jsm.streams.update(name, { max_msg_size: -1 });
+  }
+  expect((await user.answerTo(message)).content).toBe('re: no room');
+  expect(mesh.model.calls).toHaveLength(1);
 });
 
 test('a message accepted while the loop service is down shows as pending, and is answered when it starts', async () => {

@@ -11,19 +11,22 @@ const MIN_SECRET_LENGTH = 32;
 export interface TokenKey {
   org: string;
   secret: Uint8Array;
+  /** It was generated just now, so no running mesh has it. */
+  isNew: boolean;
 }
 
 /** The key that signs this mesh's bearer tokens: the configured secret, or one generated into the data directory. */
 export function tokenKey(config: MeshConfig): TokenKey {
   const { token_secret_env, token_secret_file } = config.http;
-  const secret =
-    readSecret(config, 'http.token_secret', token_secret_env, token_secret_file) ??
-    generatedSecret(config.dataDir, 'token-secret').value;
+  const configured = readSecret(config, 'http.token_secret', token_secret_env, token_secret_file);
+  const { value: secret, isNew } = configured
+    ? { value: configured, isNew: false }
+    : generatedSecret(config.dataDir, 'token-secret');
   if (secret.length < MIN_SECRET_LENGTH) {
     const key = `http.token_secret_${token_secret_env ? 'env' : 'file'}`;
     throw configError(config, key, `gives a secret under ${MIN_SECRET_LENGTH} characters. Use: openssl rand -hex 32`);
   }
-  return { org: config.org.id, secret: Buffer.from(secret) };
+  return { org: config.org.id, secret: Buffer.from(secret), isNew };
 }
 
 /** `lifetime` is in milliseconds. */

@@ -2,25 +2,44 @@ import { z } from 'zod';
 import { ParleyError } from './errors.ts';
 
 const MAX_DEPTH = 64;
+/** zod makes an issue for every bad value, at about a thousand times the bytes that it came in. */
+const MAX_VALUES = 10_000;
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
 /** Parses JSON from outside. Its errors quote none of the input, so they are safe to log. */
-export function parseJson(body: Uint8Array | string): unknown {
+export function parseJson(body: Uint8Array | string, maxValues = MAX_VALUES): unknown {
   let value: unknown;
   try {
     value = JSON.parse(typeof body === 'string' ? body : utf8.decode(body));
   } catch {
     throw new ParleyError('invalid_json', 'The message is not valid JSON. Send one JSON object, encoded as UTF-8.');
   }
-  if (isDeeperThan(value, MAX_DEPTH)) {
+  const values = countValues(value, MAX_DEPTH);
+  if (values === TOO_DEEP) {
     throw new ParleyError('message_too_deep', `The message is nested more than ${MAX_DEPTH} levels deep. Flatten it.`);
+  }
+  if (values > maxValues) {
+    throw new ParleyError(
+      'message_too_large',
+      `The message holds ${values} values and the limit is ${maxValues}. Send less.`,
+    );
   }
   return value;
 }
 
-export function isDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((child) => isDeeperThan(child, levels - 1));
+/** Parses JSON that a service wrote, which may hold a whole conversation. */
+export const parseBusJson = (body: Uint8Array) => parseJson(body, 1_000_000);
+
+const TOO_DEEP = Number.POSITIVE_INFINITY;
+
+export const isDeeperThan = (value: unknown, levels: number) => countValues(value, levels) === TOO_DEEP;
+
+function countValues(value: unknown, levels: number): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  if (levels === 0) return TOO_DEEP;
+  let count = 1;
+  for (const child of Array.isArray(value) ? value : Object.values(value)) count += countValues(child, levels - 1);
+  return count;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
@@ -39,7 +58,9 @@ export function parseAs<T>(schema: z.ZodType<T>, value: unknown): T {
 /** The fields of a refused payload that are valid on their own, which may be enough to tell its sender. */
 export function validFields<Shape extends z.ZodRawShape>(schema: z.ZodObject<Shape>, value: unknown) {
   const fields = Object.entries(schema.shape).flatMap(([key, field]) => {
-    const parsed = z.safeParse(field, isObject(value) ? value[key] : undefined);
+    const given = isObject(value) ? value[key] : undefined;
+    if (countValues(given, MAX_DEPTH) > MAX_VALUES) return [];
+    const parsed = z.safeParse(field, given);
     return parsed.success && parsed.data !== undefined ? [[key, parsed.data]] : [];
   });
   return Object.fromEntries(fields) as Partial<z.infer<z.ZodObject<Shape>>>;

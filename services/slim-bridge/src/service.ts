@@ -11,6 +11,9 @@ import { type Group, SlimSettings } from './settings.ts';
 /** The SDK waits for each message to be confirmed, so throughput comes from having several on their way. */
 const ANSWERS_IN_FLIGHT = 32;
 
+/** How long an answer waits for a partner that is away. */
+const ANSWER_KEPT_MS = 3600_000;
+
 function describe({ name, members, allow_unsigned }: Group): string {
   const part = members.length ? `inviting ${members.join(', ')}` : 'by invitation';
   return `group ${name}, ${part}${allow_unsigned ? '' : '; refuses every message until allow_unsigned is set'}`;
@@ -43,7 +46,7 @@ export const slimBridge = defineService({
 
     bus.consume(
       subjects.userResponse,
-      { filter: responseFilter(SLIM_CHANNEL), concurrency: ANSWERS_IN_FLIGHT },
+      { filter: responseFilter(SLIM_CHANNEL), concurrency: ANSWERS_IN_FLIGHT, giveUpAfter: ANSWER_KEPT_MS },
       deliverAnswers(membership, config, metrics),
     );
   },

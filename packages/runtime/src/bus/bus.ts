@@ -4,6 +4,7 @@ import {
   decodeId,
   type Outgoing,
   ParleyError,
+  parseBusJson,
   parseJson,
   reasonOf,
   type Subject,
@@ -89,7 +90,7 @@ export class Bus {
   async last<T>(subject: Subject<T>, tail: string): Promise<{ payload: T; at: string } | undefined> {
     const stored = await lastStored(this.#link, subject.stream, `${subject.prefix}.${tail}`);
     if (!stored) return undefined;
-    const body = parseJson(await unpack(this.#link, stored.data, stored.header));
+    const body = parseBusJson(await unpack(this.#link, stored.data, stored.header));
     return { payload: subject.read(body, stored.subject), at: stored.time.toISOString() };
   }
 

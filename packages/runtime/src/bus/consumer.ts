@@ -10,8 +10,9 @@ import {
 } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
 import { reasonOf } from '@parley/protocol';
+import { LRUCache } from 'lru-cache';
 import { within } from '../within.ts';
-import { type HandlerOptions, type Handling, handle, type Outcome } from './handle.ts';
+import { type HandlerOptions, type Handling, handle, type Outcome, repair } from './handle.ts';
 import { Turns } from './keep-order.ts';
 import { hasCode } from './link.ts';
 
@@ -28,8 +29,6 @@ export interface ConsumerSetup<T> extends Handling<T>, ConsumeOptions {
   filter: string;
   /** Milliseconds. */
   ackWait: number;
-  /** Makes the streams again, should one have been deleted. */
-  provision?(): Promise<void>;
   observe?(outcome: Outcome['is'], seconds: number): void;
 }
 
@@ -39,18 +38,19 @@ export class Consumer<T> {
   problem: string | undefined = 'is starting';
 
   readonly #setup: ConsumerSetup<T>;
-  readonly #turns?: Turns;
+  /** Waiting for its turn also makes a message come again, so an ordered consumer counts the attempts itself. */
+  readonly #attempts = new LRUCache<number, number>({ max: 1000 });
   readonly #held = new Map<number, { message: JsMsg; settled: Promise<void> }>();
   readonly #stopping = new AbortController();
   readonly #cutOff = new AbortController();
   readonly #keepAlive: NodeJS.Timeout;
   readonly #pulling: Promise<void>;
+  #turns?: Turns;
   #pull?: ConsumerMessages;
   #onRoom?: () => void;
 
   constructor(setup: ConsumerSetup<T>) {
     this.#setup = setup;
-    if (setup.ordered) this.#turns = new Turns(setup.link, setup.subject.stream, setup.name);
     setMaxListeners(0, this.#cutOff.signal);
     this.#keepAlive = setInterval(() => {
       for (const { message } of this.#held.values()) this.#tell(() => message.working());
@@ -74,6 +74,7 @@ export class Consumer<T> {
     this.#cutOff.abort();
     await within(500, settled);
     clearInterval(this.#keepAlive);
+    this.#turns?.close();
   }
 
   async delete(): Promise<void> {
@@ -92,7 +93,7 @@ export class Consumer<T> {
           log.warn({ consumer: this.name, reason: reasonOf(error) }, 'consumer is not receiving; trying again');
         }
         this.problem = `is not receiving (${reasonOf(error)})`;
-        if (hasCode(error, JetStreamApiCodes.StreamNotFound)) await this.#setup.provision?.().catch(() => {});
+        await repair(this.#setup, error);
         await sleep(250);
       }
     }
@@ -114,7 +115,11 @@ export class Consumer<T> {
   }
 
   async #pullFrom(info: ConsumerInfo): Promise<void> {
-    const { link, concurrency = 256 } = this.#setup;
+    const { link, concurrency = 256, ordered } = this.#setup;
+    if (ordered && this.#turns?.created !== info.created) {
+      this.#turns?.close();
+      this.#turns = new Turns(link, info);
+    }
     const consumer = link.js.consumers.getConsumerFromInfo(info);
     const createdAt = Date.parse(info.created);
 
@@ -147,15 +152,16 @@ export class Consumer<T> {
         repeat,
         signal: this.#cutOff.signal,
       };
-      const outcome = await handle(this.#setup, message, delivery);
+      const attempt = this.#turns ? (this.#attempts.get(message.seq) ?? 0) + 1 : message.info.deliveryCount;
+      const outcome = await handle(this.#setup, message, delivery, attempt);
+      if (outcome.is === 'retried') this.#attempts.set(message.seq, attempt);
       this.#setup.observe?.(outcome.is, (performance.now() - started) / 1000);
       this.#tell(() => (outcome.is === 'retried' ? message.nak(outcome.delay) : message.ack()));
       return outcome.is !== 'retried';
     };
-    // The wait outlasts a dead replica's hold on an earlier message. After it, this one gives up its slot.
-    const done = this.#turns ? this.#turns.take(message, Date.now() + 1.5 * this.#setup.ackWait, work) : work();
+    const done = this.#turns ? this.#turns.take(message, work) : work();
     const settled = done.then((finished) => {
-      if (!finished) this.#tell(() => message.nak(100));
+      if (!finished) this.#tell(() => message.nak(250));
       this.#held.delete(message.seq);
       this.#onRoom?.();
     });

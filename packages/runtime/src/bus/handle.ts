@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { JsMsg } from '@nats-io/jetstream';
 import {
   NoRoom,
   type Outgoing,
   ParleyError,
+  parseBusJson,
   parseJson,
   payloadOf,
   reasonOf,
@@ -13,12 +15,12 @@ import {
 } from '@parley/protocol';
 import type { Logger } from 'pino';
 import { unpack } from './large-bodies.ts';
-import type { Link } from './link.ts';
+import { isStreamMissing, type Link } from './link.ts';
 import { asRepeats, publish } from './publish.ts';
 
 /** With the delays below, a message that keeps failing is given up after about a minute. */
-const MAX_DELIVERIES = 20;
-const retryDelay = (deliveries: number) => Math.min(5000, 10 * 2 ** deliveries);
+const MAX_ATTEMPTS = 20;
+const retryDelay = (attempt: number) => Math.min(5000, 10 * 2 ** attempt);
 
 export interface Delivery {
   subject: string;
@@ -41,9 +43,9 @@ export type Handler<T> = (payload: T, delivery: Delivery) => Promise<Outgoing[]>
 export interface HandlerOptions {
   /** Handle each subject's messages one at a time, and publish what each returns, in order. For quick handlers only. */
   ordered?: boolean;
-  /** A larger body is refused unread. */
+  /** For messages from outside: a larger body is refused unread, and so is one with too many values. */
   maxBytes?: number;
-  /** For a handler that throws `NoRoom`: a message is given up once it is this many milliseconds old, and no sooner. */
+  /** A message that keeps failing, or finds no room, is not given up before it is this many milliseconds old. */
   giveUpAfter?: number;
   /** Tells whoever is waiting that the message was given up. `payload` is unchecked, and absent if it was not JSON. */
   refuse?(error: ParleyError, payload: unknown, delivery: Delivery): Promise<Outgoing[]> | Outgoing[];
@@ -55,29 +57,52 @@ export interface Handling<T> extends HandlerOptions {
   service: string;
   subject: Subject<T>;
   handler: Handler<T>;
+  /** Makes the streams and buckets again, should one have been deleted. */
+  provision?(): Promise<void>;
 }
 
 export type Outcome = { is: 'handled' | 'dead' } | { is: 'retried'; delay: number };
 
 /** Takes one delivery to its outcome. It never throws. */
-export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery: Delivery): Promise<Outcome> {
-  const { link, log, service, subject, handler, maxBytes = Number.POSITIVE_INFINITY } = handling;
-  const { deliveryCount } = message.info;
-  const about = { subject: subject.filter, sequence: message.seq, deliveries: deliveryCount };
+export async function handle<T>(
+  handling: Handling<T>,
+  message: JsMsg,
+  delivery: Delivery,
+  attempt: number,
+): Promise<Outcome> {
+  const { link, log, service, subject, handler, maxBytes } = handling;
+  const about = { subject: subject.filter, sequence: message.seq, attempt };
   const mayWait = Date.now() - Date.parse(delivery.at) < (handling.giveUpAfter ?? 0);
   let data = message.data;
 
   async function send(messages: Outgoing[]) {
     const outgoing = delivery.repeat ? asRepeats(messages) : messages;
-    if (handling.ordered) for (const each of outgoing) await publish(link, each, service);
-    else await Promise.all(outgoing.map((each) => publish(link, each, service)));
+    if (handling.ordered) for (const each of outgoing) await store(each);
+    else await Promise.all(outgoing.map(store));
+  }
+
+  /** What was decided is never given up: a stream that is full or away holds the work back until it takes it. */
+  async function store(outgoing: Outgoing): Promise<void> {
+    for (let { repeat } = outgoing; ; repeat = true) {
+      try {
+        return await publish(link, { ...outgoing, repeat }, service);
+      } catch (error) {
+        if (link.nc.isClosed()) throw error;
+        log.warn(
+          { ...about, stream: outgoing.stream, reason: reasonOf(error) },
+          'a message is not stored yet; trying again',
+        );
+        await repair(handling, error);
+        await sleep(1000, undefined, { signal: delivery.signal });
+      }
+    }
   }
 
   function retry(error: unknown): Outcome {
     if (delivery.signal.aborted) return { is: 'retried', delay: 0 };
     if (error instanceof NoRoom) return { is: 'retried', delay: error.delay };
     log[error instanceof TooEarly ? 'debug' : 'warn']({ ...about, reason: reasonOf(error) }, 'message will be retried');
-    return { is: 'retried', delay: retryDelay(deliveryCount) };
+    return { is: 'retried', delay: retryDelay(attempt) };
   }
 
   async function giveUp(error: ParleyError): Promise<Outcome> {
@@ -99,17 +124,22 @@ export async function handle<T>(handling: Handling<T>, message: JsMsg, delivery:
 
   try {
     data = await unpack(link, data, message.headers);
-    refuseLarger(data.length, maxBytes);
-    const payload = subject.read(parseJson(data), message.subject);
+    if (maxBytes) refuseLarger(data.length, maxBytes);
+    const payload = subject.read(maxBytes ? parseJson(data) : parseBusJson(data), message.subject);
     // Only a message whose handler keeps killing its process gets this far.
-    if (deliveryCount > 2 * MAX_DELIVERIES && !mayWait) throw exhausted(undefined);
+    if (attempt > 2 * MAX_ATTEMPTS && !mayWait) throw exhausted(undefined);
     await send(await handler(payload, delivery));
     return { is: 'handled' };
   } catch (error) {
     if (error instanceof ParleyError) return giveUp(error).catch(retry);
-    if (deliveryCount < MAX_DELIVERIES || mayWait || delivery.signal.aborted) return retry(error);
+    await repair(handling, error);
+    if (attempt < MAX_ATTEMPTS || mayWait || delivery.signal.aborted) return retry(error);
     return giveUp(error instanceof TooEarly ? error.ifNever : exhausted(error)).catch(retry);
   }
+}
+
+export async function repair({ provision }: Pick<Handling<unknown>, 'provision'>, error: unknown): Promise<void> {
+  if (isStreamMissing(error)) await provision?.().catch(() => {});
 }
 
 function exhausted(cause: unknown): ParleyError {

@@ -1,5 +1,11 @@
-import { JetStreamApiError, type JetStreamClient, type JetStreamManager, jetstreamManager } from '@nats-io/jetstream';
-import type { NatsConnection } from '@nats-io/transport-node';
+import {
+  JetStreamApiCodes,
+  JetStreamApiError,
+  type JetStreamClient,
+  type JetStreamManager,
+  jetstreamManager,
+} from '@nats-io/jetstream';
+import { type NatsConnection, RequestError } from '@nats-io/transport-node';
 import { within } from '../within.ts';
 
 /** One NATS connection, with its JetStream handles. */
@@ -16,6 +22,12 @@ export async function linkTo(nc: NatsConnection): Promise<Link> {
 
 export function hasCode(error: unknown, ...codes: number[]): boolean {
   return error instanceof JetStreamApiError && codes.includes(error.code);
+}
+
+/** A read names the stream that it misses. A publish only finds nobody listening, which the client words its own way. */
+export function isStreamMissing(error: unknown): boolean {
+  const { cause } = error instanceof Error ? error : {};
+  return hasCode(error, JetStreamApiCodes.StreamNotFound) || (cause instanceof RequestError && cause.isNoResponders());
 }
 
 /** Sends the last acknowledgements, if the server is there to take them. */

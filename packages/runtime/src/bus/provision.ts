@@ -74,6 +74,37 @@ export async function provision(link: Link, limits: Limits): Promise<void> {
   ]);
 }
 
+/** Lets every handler that misses a stream ask for it: they share one run, and a run that failed is a problem until one works. */
+export function keepProvisioned(link: Link, limits: Limits) {
+  let running: Promise<void> | undefined;
+  let problem: string | undefined;
+
+  function run(): Promise<void> {
+    running ??= provision(link, limits)
+      .then(
+        () => {
+          problem = undefined;
+        },
+        (error) => {
+          problem = reasonOf(error);
+          throw error;
+        },
+      )
+      .finally(() => {
+        running = undefined;
+      });
+    return running;
+  }
+
+  return {
+    provision: run,
+    problem(): string | undefined {
+      if (problem) run().catch(() => {});
+      return problem;
+    },
+  };
+}
+
 interface Wanted {
   create(): Promise<unknown>;
   update(existing: StreamConfig): Partial<StreamConfig>;

@@ -34,9 +34,10 @@ export function readSecret(config: { file?: string }, key: string, env?: string,
 }
 
 /** A random secret in the data directory, made on first use. Processes that race to make it get the same one. */
-export function generatedSecret(dataDir: string, name: string): { path: string; value: string } {
+export function generatedSecret(dataDir: string, name: string): { path: string; value: string; isNew: boolean } {
   const path = join(dataDir, 'secrets', name);
-  if (!existsSync(path)) {
+  const isNew = !existsSync(path);
+  if (isNew) {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     const draft = `${path}.${randomUUID()}`;
     writeFileSync(draft, randomBytes(32).toString('hex'), { mode: 0o600, flush: true });
@@ -48,5 +49,5 @@ export function generatedSecret(dataDir: string, name: string): { path: string; 
       rmSync(draft);
     }
   }
-  return { path, value: readText(path).trim() };
+  return { path, value: readText(path).trim(), isNew };
 }

@@ -6,7 +6,7 @@ import { Registry } from 'prom-client';
 import { Bus } from '../bus/bus.ts';
 import { connectNats } from '../bus/connect.ts';
 import { closeLink, type Link, linkTo } from '../bus/link.ts';
-import { provision } from '../bus/provision.ts';
+import { keepProvisioned } from '../bus/provision.ts';
 import type { Config } from '../config/load-config.ts';
 import { startEmbeddedNats } from './embedded-nats.ts';
 import { serveHttp } from './http-server.ts';
@@ -60,7 +60,9 @@ export async function runServices({ config, services, ownsDataDir, signal, onSta
       'NATS',
       `${[access.url].flat().join(', ')}${embedded ? ` (embedded; user ${access.user}, password in ${embedded.address.password_file})` : ''}`,
     ]);
-    await provision(link, config.nats);
+    const streams = keepProvisioned(link, config.nats);
+    await streams.provision();
+    checks.push(streams.problem);
 
     for (const service of services) {
       const settings = settingsOf(service, config);
@@ -72,7 +74,7 @@ export async function runServices({ config, services, ownsDataDir, signal, onSta
         ackWait: config.nats.ack_wait,
         consumerSuffix: settings.consumer_name_suffix,
         deleteConsumers: settings.delete_consumer_on_stop,
-        provision: () => provision(link, config.nats),
+        provision: streams.provision,
         observe,
       });
       buses.push(bus);
