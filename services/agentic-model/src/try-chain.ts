@@ -18,9 +18,8 @@ export async function tryChain(chain: Chain, job: Job): Promise<AgentResponse> {
   }
 
   const age = Date.now() - job.since;
-  if (age < job.setup.config.queue_timeout && failures.some(([, { kind }]) => kind === 'no_room')) {
-    throw new NoRoom(Math.min(4000, 200 + age / 4) * (0.5 + Math.random()));
-  }
+  const [full] = failures.find(([, { kind }]) => kind === 'no_room') ?? [];
+  if (full && age < job.setup.config.queue_timeout) throw new NoRoom(full.gate.bookReturn(age));
   const isLate = failures.every(([, { kind }]) => kind === 'timeout' || kind === 'no_room');
   throw new ParleyError(isLate ? 'model_timeout' : 'model_error', failures.map((each) => explain(...each)).join(' '));
 }

@@ -3,6 +3,9 @@ import type { Endpoint } from '@parley/runtime';
 /** Enough to keep an endpoint busy. The rest wait in the stream, where another replica can take them. */
 const MIN_QUEUE = 64;
 
+/** The server sends what was handed back before anything new, so a backlog that returned all at once would starve it. */
+const RETURN_SPACING_MS = 5;
+
 /** Lets calls through to one endpoint in order: no more at once than it allows, and evenly spaced. */
 export class Gate {
   readonly #width: number;
@@ -11,6 +14,7 @@ export class Gate {
   readonly #waiting = new Set<() => void>();
   #inside = 0;
   #nextAt = 0;
+  #lastReturn = 0;
   #timer?: NodeJS.Timeout;
 
   constructor({ max_concurrent, requests_per_minute }: Pick<Endpoint, 'max_concurrent' | 'requests_per_minute'>) {
@@ -38,6 +42,13 @@ export class Gate {
   leave(): void {
     this.#inside--;
     this.#admit();
+  }
+
+  /** When a request that found no room should come back, in whole milliseconds. The older it is, the later. */
+  bookReturn(age: number): number {
+    const now = performance.now();
+    this.#lastReturn = Math.max(this.#lastReturn, now) + RETURN_SPACING_MS;
+    return Math.ceil(this.#lastReturn - now + Math.min(4000, 200 + Math.max(0, age) / 4) * (0.5 + Math.random()));
   }
 
   #pass(): boolean {
