@@ -184,9 +184,6 @@ describe('with the default number of slots', () => {
     }
     await until(() => model.callsFor('many').length === 2000);
     expect(await modelMetric(mesh, 'requests_active{endpoint="main"}')).toBe(2000);
-    console.log(
-      (await (await fetch(`${mesh.of('agentic-model').url}/metrics`)).text()).match(/^process_resident.*/m)[0],
-    );
     release();
     await until(() => complete === 2000);
     expect(model.callsFor('many')).toHaveLength(2000);
