@@ -138,6 +138,21 @@ test("a subject that is stuck holds back no other, even when another replica fin
   stuck.resolve([]);
 });
 
+test('a burst on one subject, larger than the room for it, is delivered once and in order', async () => {
+  const { id, filter, send, info } = topic();
+  const [bus, runs] = [await replica(id), []];
+  const causes = Array.from({ length: 40 }, (_, n) => `${n}`);
+  for (const cause of causes) await send(bus, cause);
+  // Together they outlast the time that a message waits for another replica.
+  bus.consume(
+    subjects.agentWake,
+    { filter, ordered: true, concurrency: 32 },
+    ({ cause }) => runs.push(cause) && sleep(80, []),
+  );
+  await until(async () => (await info()).ack_floor.consumer_seq >= 40);
+  expect([runs, (await info()).delivered.consumer_seq]).toEqual([causes, 40]);
+});
+
 test('replicas that change one record at once lose no update, even with a stale guess', async () => {
   const [id, Counter] = [unique('a key. *'), z.object({ count: z.number() })];
   const stores = [await replica('a'), await replica('b')].map((bus) =>

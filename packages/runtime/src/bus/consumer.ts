@@ -156,7 +156,7 @@ export class Consumer<T> {
       const outcome = await handle(this.#setup, message, delivery, attempt);
       if (outcome.is === 'retried') this.#attempts.set(message.seq, attempt);
       this.#setup.observe?.(outcome.is, (performance.now() - started) / 1000);
-      this.#tell(() => (outcome.is === 'retried' ? message.nak(outcome.delay) : message.ack()));
+      this.#tell(() => (outcome.is === 'retried' ? message.nak(Math.ceil(outcome.delay)) : message.ack()));
       return outcome.is !== 'retried';
     };
     const done = this.#turns ? this.#turns.take(message, work) : work();

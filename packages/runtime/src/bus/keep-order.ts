@@ -3,11 +3,10 @@ import type { ConsumerInfo, JsMsg } from '@nats-io/jetstream';
 import type { Subscription } from '@nats-io/transport-node';
 import { deriveId } from '@parley/protocol';
 import { LRUCache } from 'lru-cache';
-import { within } from '../within.ts';
 import type { Link } from './link.ts';
 import { nextStored } from './read-stored.ts';
 
-/** A message waits this long for its turn, and then gives its slot to others. */
+/** A message waits this long for one that is held elsewhere, and then gives its slot to others. */
 const PATIENCE_MS = 2000;
 
 /**
@@ -18,8 +17,8 @@ export class Turns {
   readonly created: string;
   readonly #link: Link;
   readonly #consumer: ConsumerInfo;
-  /** What this process holds, by subject and sequence. */
-  readonly #held = new Map<string, Map<number, Promise<unknown>>>();
+  /** What this process holds, by subject and sequence. Each promise says whether the message was finished. */
+  readonly #held = new Map<string, Map<number, Promise<boolean>>>();
   /** Every message up to this sequence is acknowledged. One stuck message, on any subject, holds it back. */
   #floor = 0;
   /** So replicas also remember how far each subject is finished, and tell each other when one has to wait. */
@@ -43,12 +42,11 @@ export class Turns {
   /** Runs `work`, which says whether it finished the message, in the message's turn. False if the turn did not come. */
   take(message: JsMsg, work: () => Promise<boolean>): Promise<boolean> {
     const { subject, seq } = message;
-    const deadline = Date.now() + PATIENCE_MS;
-    const held = this.#held.get(subject) ?? new Map<number, Promise<unknown>>();
+    const held = this.#held.get(subject) ?? new Map<number, Promise<boolean>>();
     const before = held.get(Math.max(0, ...[...held.keys()].filter((other) => other < seq)));
     const finished = (async () => {
-      if (before) await within(PATIENCE_MS, before);
-      const done = (await this.#awaitTurn(message, deadline).catch(() => false)) && (await work());
+      if ((await before) === false) return false;
+      const done = (await this.#awaitTurn(message).catch(() => false)) && (await work());
       if (done) this.#finish(subject, seq);
       return done;
     })();
@@ -63,7 +61,8 @@ export class Turns {
     this.#peers.unsubscribe();
   }
 
-  async #awaitTurn({ subject, seq }: JsMsg, deadline: number): Promise<boolean> {
+  async #awaitTurn({ subject, seq }: JsMsg): Promise<boolean> {
+    let [blocker, deadline] = [0, 0];
     const clearThrough = () => Math.max(this.#floor, this.#through(subject));
     for (let pause = 2; clearThrough() + 1 < seq; pause = Math.min(2 * pause, 100)) {
       const first = await nextStored(this.#link, this.#consumer.stream_name, subject, { seq: clearThrough() + 1 });
@@ -72,6 +71,7 @@ export class Turns {
       this.#tellPeers(subject);
       await this.#refreshFloor();
       if (clearThrough() >= first.seq) continue;
+      if (first.seq !== blocker) [blocker, deadline] = [first.seq, Date.now() + PATIENCE_MS];
       if (Date.now() > deadline) return false;
       await sleep(pause);
     }
