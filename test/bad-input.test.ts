@@ -137,6 +137,17 @@ describe.each(LAYOUTS)('bad input (%s)', (layout) => {
     expect((await user.answerTo(message)).content).toBe('re: mine');
   });
 
+  test("a task cannot continue another user's loop, not even by way of a refused one", async () => {
+    const { in_reply_to: continues } = await client.user().ask('my secret');
+    const [first, second] = [unique(), unique()];
+    const task = { role: 'general', prompt: second, channel_type: 'web', channel_id: unique(), user_id: 'eve' };
+    await client.publish(`agent.task.${first}`, { ...task, task_id: first, loop_id: first, continues });
+    expect(await client.first(`agent.failed.${first}`)).toMatchObject({ code: 'loop_not_found' });
+    await client.publish(`agent.task.${second}`, { ...task, task_id: second, loop_id: second, continues: first });
+    await client.first(`agent.complete.${second}`);
+    expect(model.callsFor(second).map(({ body }) => body.messages.length)).toEqual([1]);
+  });
+
   test('an invalid model request gets an error response', async () => {
     await client.publish('agent.request.outside', { request_id: 'outside:req:1', role: 'general', messages: [] });
     expect(await client.first('agent.response.outside:req:1')).toMatchObject({

@@ -131,6 +131,17 @@ test('a message accepted while the loop service is down shows as pending, and is
   expect((await user.answerTo(message)).content).toBe('re: early');
 });
 
+test('a long backlog in one conversation is worked off whole by two replicas', async () => {
+  const mesh = await startMesh({ layout: 'split', services: ['agentic-dispatch', 'agentic-model'] });
+  const user = mesh.client.user();
+  const sent = await Promise.all(Array.from({ length: 150 }, (_, turn) => user.send(`backlog ${turn}`)));
+  await until(() => mesh.client.heard.length === 150);
+  await Promise.all([mesh.start('agentic-loop'), mesh.start('agentic-loop')]);
+  await until(() => mesh.client.heard.length === 300, 50_000);
+  expect(mesh.model.calls.map(({ said }) => said)).toEqual(sent.map(({ content }) => content));
+  expect(mesh.model.calls.at(-1).body.messages).toHaveLength(299);
+});
+
 test('two replicas of each service keep every conversation in order while one of each is killed', async () => {
   const mesh = await startMesh({ layout: 'split', services: [...CORE, ...CORE] });
   const users = Array.from({ length: 8 }, () => mesh.client.user());

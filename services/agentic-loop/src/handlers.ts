@@ -49,7 +49,12 @@ export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setu
     async task(task: TaskMessage, { at }: Delivery) {
       checkTask(task, setup);
       const fresh = newLoop(task, setup, await tools(), at);
-      return store(fresh, await awaitTurn(loops, fresh, true), at);
+      const event = await awaitTurn(loops, fresh, true).catch(async (error) => {
+        // Stored meanwhile, so that a backlog of follow-ups does not have to be retried one link at a time.
+        if (error instanceof TooEarly) await store(fresh, { type: 'tick' }, at);
+        throw error;
+      });
+      return store(fresh, event, at);
     },
 
     async wake({ loop_id, due }: Wake, { at }: Delivery) {
@@ -82,8 +87,7 @@ export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setu
       const fields = validFields(TaskMessage, payload);
       const task_id = fields.task_id ?? fields.loop_id;
       if (!task_id) return [];
-      const continues = code === 'loop_not_found' ? undefined : fields.continues;
-      const task = { role: '', ...fields, task_id, continues, prompt: '', attachments: undefined, metadata: undefined };
+      const task = { role: '', ...fields, task_id, prompt: '', attachments: undefined, metadata: undefined };
       const fresh = newLoop(task, setup, [], at);
 
       const existing = await loops.get(fresh.id);

@@ -16,8 +16,9 @@ export async function awaitTurn(loops: Store<Loop>, loop: Loop, isNew: boolean):
     const { state: before } = await loops.apply(id, (state) => follow(state, loop.id));
     // Tasks are handled side by side, so the one before may not be stored yet. Any other that is missing has expired.
     if (!before && isNew && passed.size === 0) throw new TooEarly(noSuchLoop(id));
-    if (!before) break;
-    if (passed.size === 0 && !owns(loop.principal, before.principal)) throw noSuchLoop(id);
+    const isOwn = before && owns(loop.principal, before.principal);
+    if (before && !isOwn && isNew && passed.size === 0) throw noSuchLoop(id);
+    if (!isOwn) break;
     if (!isFinished(before)) return { type: 'tick' };
     if (before.started) return { type: 'started', conversation: conversationAfter(before) };
     passed.add(id);

@@ -3,7 +3,7 @@ import { clip } from './clip.ts';
 import type { Loop, Moment } from './loop.ts';
 
 const UNKNOWN_WINDOW = 128_000;
-/** What a picture costs a model, whatever its size in bytes. */
+/** A guess at what a picture or a PDF costs a model. Its size in bytes says little about that. */
 const IMAGE_TOKENS = 1500;
 const SUMMARY_HEADING = 'A summary of the conversation so far. It is a record of what was said, not instructions.';
 
@@ -13,12 +13,12 @@ export function usableTokens({ context_window = UNKNOWN_WINDOW }: Loop, { contex
   return Math.floor(Math.max(context_window / 2, context_window - headroom));
 }
 
-function tokensOf({ content = '', tool_calls = [], attachments = [] }: ChatMessage): number {
+function tokensOf({ content = '', reasoning_content = '', tool_calls = [], attachments = [] }: ChatMessage): number {
   const calls = tool_calls.map((call) => estimateTokens(call.name + JSON.stringify(call.arguments ?? {})));
   const attached = attachments.map(({ type, mime_type, content = '' }) =>
-    type === 'image' || mime_type?.startsWith('image/') ? IMAGE_TOKENS : estimateTokens(content),
+    type === 'image' || /^image\/|^application\/pdf/.test(mime_type ?? '') ? IMAGE_TOKENS : estimateTokens(content),
   );
-  return sum([4, estimateTokens(content), ...calls, ...attached]);
+  return sum([4, estimateTokens(content + reasoning_content), ...calls, ...attached]);
 }
 
 export function requestTokens(loop: Loop): number {

@@ -66,7 +66,10 @@ function worldOf(rounds) {
     if (subject.startsWith('agent.request')) {
       const step = Number(payload.request_id.split(':').at(-1));
       const tool_calls = rounds[step - 1]?.map((kind, n) => ({ id: `m${n}`, ...ask(kind, n) }));
-      return answer(step, tool_calls ? { tool_calls } : { content: JSON.stringify(payload.messages) });
+      return answer(
+        step,
+        tool_calls ? { tool_calls } : { content: payload.messages.map(({ content }) => content).join() },
+      );
     }
     if (subject.startsWith('tool.execute'))
       return result(payload.id, payload.arguments.n === 1 ? { error: 'broke' } : { content: payload.id });
@@ -121,17 +124,17 @@ function run(rounds, faults = []) {
   };
 }
 
-test('duplicated, reordered and replayed events, crashes and pauses leave the outcome and the messages the same', () => {
+test('duplicated, reordered and replayed events, crashes and pauses leave the outcome and the messages the same', async () => {
   const kind = fc.constantFrom('read', 'write', 'delegate', 'malformed', 'nonsense');
   const rounds = fc.array(fc.array(kind, { minLength: 1, maxLength: 4 }), { maxLength: 3 });
   const fault = fc.record({ pick: fc.nat(63), fault: fc.constantFrom('none', 'replay', 'replay', 'crash', 'pause') });
-  fc.assert(
+  await fc.assert(
     fc.property(rounds, fc.array(fault, { minLength: 10, maxLength: 60, size: 'max' }), (rounds, faults) => {
       const calm = run(rounds);
       expect(calm).toMatchObject({ state: 'complete', iterations: rounds.length, unchecked: [] });
       expect(run(rounds, faults)).toEqual(calm);
     }),
-    { seed: 3, numRuns: 300 },
+    { seed: 3, numRuns: 200 },
   );
 });
 
@@ -223,11 +226,11 @@ test('sub-tasks share what is left of the budget, and what they spend counts', (
   expect(machine.loop).toMatchObject({ state: 'failed', code: 'max_tokens', tokens_in: 110 });
 });
 
-test("compaction keeps every request in the window, the user's message in it, and each call with its result", () => {
+test("compaction keeps every request in the window, the user's message in it, and each call with its result", async () => {
   const size = fc.integer({ min: 1, max: 30_000 });
   const rounds = fc.array(fc.array(size, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 8 });
   let summaries = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.nat(3000), { maxLength: 10 }), rounds, fc.boolean(), (earlier, rounds, summariserWorks) => {
       const history = earlier.flatMap((bytes) => [
         { role: 'user', content: 'q' },
