@@ -4,8 +4,8 @@ import { decodeId, deriveId, encodeId } from './ids.ts';
 
 const anyId = fc.oneof(fc.string({ unit: 'binary', minLength: 1 }), fc.stringMatching(/^[=2E.a]{1,8}$/));
 
-test('an encoded id is one safe token, and decodes to itself', () => {
-  fc.assert(
+test('an encoded id is one safe token, and decodes to itself', async () => {
+  await fc.assert(
     fc.property(anyId, (id) => {
       expect(encodeId(id)).toMatch(/^[A-Za-z0-9_=-]+$/);
       expect(decodeId(encodeId(id))).toBe(id);
