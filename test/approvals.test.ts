@@ -232,6 +232,28 @@ describe('approvals', () => {
     });
   });
 
+  test('a decision that was refused does not come good when it is delivered again', async () => {
+    const mine = await waiting({ user_id: 'admin' }, writing('a'));
+    const theirs = await waiting({ channel_id: mine.user.channel_id }, writing('b'), writing('c'));
+    for (const line of ['/approve', `/approve ${theirs.id}:call:2:0`]) {
+      expect(await mine.user.ask(line)).toMatchObject({ code: 'not_pending' });
+    }
+    await reviewer.ask(`/approve ${theirs.call}`);
+    await until(async () => (await theirs.prompts()).some(({ data }) => data.call_id === `${theirs.id}:call:2:0`));
+
+    async function deliverAgain() {
+      await client.settled();
+      await client.jsm.consumers.delete('USER', 'agentic-dispatch-user-message');
+      await until(() => client.jsm.consumers.info('USER', 'agentic-dispatch-user-message'));
+      await client.settled();
+    }
+    await deliverAgain();
+    await theirs.user.ask('/cancel');
+    await theirs.answer();
+    await deliverAgain();
+    expect([runsOf(mine.id).length, runsOf(theirs.id).length]).toEqual([0, 1]);
+  });
+
   test('a call waits through a SIGKILL, and is asked about only once', async () => {
     const { id, call, prompts, answer } = await waiting();
     await mesh.restart('agentic-dispatch');

@@ -191,6 +191,18 @@ test('an unreachable NATS is one line, and exit code 1', async () => {
 test('--help names every command', async () => {
   const { code, stdout } = await parley(['--help']);
   expect(code).toBe(0);
-  for (const command of ['up', 'run', 'send', 'chat', 'token', 'init'])
+  for (const command of [
+    'up',
+    'run',
+    'send',
+    'chat',
+    'loops',
+    'trajectory',
+    'approvals',
+    'approve',
+    'reject',
+    'token',
+    'init',
+  ])
     expect(stdout).toMatch(new RegExp(`^  ${command} `, 'm'));
 });

@@ -71,6 +71,40 @@ describe.each(LAYOUTS)('chat commands (%s)', (layout) => {
     expect(sent).toEqual([message.content, `re: ${message.content}`, 'third']);
   });
 
+  test('/pause holds a loop until /resume, and /status says so to a message queued behind it', async () => {
+    const { user, message, release, id } = await busyUser();
+    await user.ask('/pause');
+    const queued = await user.begin('behind');
+    await expect
+      .poll(async () => (await user.ask(`/status ${queued.loop_id}`)).content)
+      .toContain(`the end of loop ${id}, which is paused\nWaits for: /resume ${id}`);
+    release();
+    await client.settled();
+    expect((await user.ask('/status')).content).toMatch(/State: paused.*Iterations: 0 of 20/s);
+    await user.ask('/resume');
+    expect((await user.answerTo(message)).type).toBe('result');
+    expect((await user.answerTo(queued)).type).toBe('result');
+  });
+
+  test.each(['user.signal', 'agent.signal'])('%s is checked like a command, and keeps its order', async (prefix) => {
+    const { user, message, release, id } = await busyUser();
+    const signal = (type, { user_id, channel_type, channel_id }) =>
+      client.publish(`${prefix}.${id}`, { signal_id: unique(), type, loop_id: id, user_id, channel_type, channel_id });
+    const other = client.user();
+    await signal('cancel', other);
+    await Promise.all(['pause', 'resume', 'pause', 'resume', 'pause'].map((type) => signal(type, user)));
+    expect(await client.first(`user.response.web.${other.channel_id}`)).toMatchObject({ code: 'loop_not_found' });
+    await client.first('dead.agentic-dispatch', ({ subject }) => subject === `${prefix}.${id}`);
+    const passed = async () =>
+      (await client.stored(`agent.signal.${id}`)).flatMap(({ principal, type }) => (principal ? type : [])).join();
+    await expect.poll(passed).toBe('pause,resume,pause,resume,pause');
+    await expect.poll(async () => (await user.ask('/status')).content).toContain('State: paused');
+
+    await signal('cancel', user);
+    expect(await user.answerTo(message)).toMatchObject({ code: 'cancelled' });
+    release();
+  });
+
   test('/new forgets the conversation', async () => {
     const user = client.user();
     await user.ask('old');
@@ -87,11 +121,11 @@ describe.each(LAYOUTS)('chat commands (%s)', (layout) => {
   ])('%s can neither see nor cancel a loop by its id', async (_, fieldsOf) => {
     const { user, message, release, id } = await busyUser();
     const other = client.user(fieldsOf(user));
-    for (const command of ['/status', '/cancel']) {
+    for (const command of ['/status', '/trajectory', '/cancel', '/pause', '/resume']) {
       const [hidden, missing] = [await other.ask(`${command} ${id}`), await other.ask(`${command} nothing`)];
       expect(hidden).toMatchObject({ code: 'loop_not_found', content: missing.content.replace('nothing', id) });
     }
-    expect((await other.ask('/loops')).content).not.toContain(id);
+    for (const line of ['/loops', '/loops all']) expect(JSON.stringify(await other.ask(line))).not.toContain(id);
     release();
     expect((await user.answerTo(message)).type).toBe('result');
   });
@@ -113,7 +147,10 @@ test('a user without the permission can neither submit, view nor cancel', async 
     [bob, 'work'],
     [bob, '/status'],
     [bob, '/loops'],
+    [bob, '/trajectory'],
     [ana, '/cancel'],
+    [ana, '/pause'],
+    [ana, '/resume'],
   ]) {
     expect(await user.ask(text)).toMatchObject({ type: 'error', code: 'permission_denied' });
   }
@@ -122,7 +159,10 @@ test('a user without the permission can neither submit, view nor cancel', async 
     status: 200,
     body: { code: 'permission_denied' },
   });
-  expect((await mesh.api('bob', '/loops')).status).toBe(403);
+  for (const path of ['/loops', '/loops/x', '/loops/x/trajectory', '/activity', '/approvals', '/debug/state']) {
+    expect((await mesh.api('bob', path)).status).toBe(403);
+  }
+  expect((await mesh.api('bob', '/loops/x/signal', { type: 'pause' })).status).toBe(403);
   expect(mesh.model.calls).toEqual([]);
   expect((await ana.ask('work')).type).toBe('result');
 });

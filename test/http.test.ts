@@ -74,11 +74,42 @@ describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
     }
   });
 
+  test('only its owner signals a loop or reads its trajectory', async () => {
+    const release = mesh.model.hold('signalled');
+    const id = (await mesh.api('ana', '/message', { content: 'signalled' })).body.in_reply_to;
+    const signal = (user, type) => mesh.api(user, `/loops/${id}/signal`, { type, reason: 'testing' });
+    expect((await signal('cara', 'cancel')).status).toBe(404);
+    expect((await mesh.api('cara', `/loops/${id}/trajectory`)).status).toBe(404);
+
+    for (const [type, state] of Object.entries({ pause: 'paused', resume: 'exploring', cancel: 'cancelled' })) {
+      expect((await signal('ana', type)).body).toMatchObject({ loop_id: id, signal: type, accepted: true });
+      await until(async () => (await mesh.api('ana', `/loops/${id}`)).body.state === state);
+    }
+    expect(await signal('ana', 'pause')).toMatchObject({ status: 200, body: { accepted: false } });
+    expect((await mesh.api('ana', `/loops/${id}/trajectory`)).body).toMatchObject({
+      loop_id: id,
+      outcome: 'cancelled',
+    });
+    release();
+  });
+
+  test('/commands, /health and /debug/state describe the service', async () => {
+    const commands = (await mesh.api('ana', '/commands')).body;
+    expect('/cancel x').toMatch(new RegExp(commands.find(({ name }) => name === 'cancel').pattern));
+    expect(commands.map(({ name }) => name)).not.toContain('approve');
+    expect(await mesh.api('ana', '/health')).toMatchObject({ status: 200, body: { healthy: true, error_count: 0 } });
+    const { body } = await mesh.api('admin', '/debug/state');
+    expect(body).toMatchObject({ started: true, loop_count: 0, commands: expect.arrayContaining(['approve']) });
+    expect(Object.keys(body.config)).toEqual(['default_role', 'default_model', 'auto_continue', 'stream_name']);
+  });
+
   test.each([
     [400, 'invalid_json', '/message', '{'],
     [400, 'invalid_message', '/message', '[]'],
     [400, 'invalid_message', '/message', {}],
     [400, 'invalid_message', '/loops?state=asleep', undefined],
+    [400, 'invalid_message', '/loops/x/signal', { type: 'retry' }],
+    [403, 'permission_denied', '/debug/state', undefined],
     [403, 'permission_denied', '/message', { content: 'x', user_id: 'admin' }],
     [403, 'permission_denied', '/message', { content: 'x', channel_type: 'slim' }],
     [404, 'not_found', '/nothing', undefined],
@@ -108,8 +139,17 @@ describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
     expect(await statusWith(await sign({}), ['GET', '/loops'])).toBe(200);
     for (const route of [
       ['POST', '/message'],
+      ['POST', '/message?stream=true'],
+      ['POST', '/loops/x/signal'],
+      ['POST', '/loops/x/approval'],
       ['GET', '/loops'],
       ['GET', '/loops/x'],
+      ['GET', '/loops/x/trajectory'],
+      ['GET', '/approvals'],
+      ['GET', '/activity'],
+      ['GET', '/commands'],
+      ['GET', '/health'],
+      ['GET', '/debug/state'],
     ]) {
       for (const token of bad) expect(await statusWith(token, route)).toBe(401);
     }

@@ -45,15 +45,17 @@ export function terminalScreen(lines: Interface): Screen {
     lines.prompt(true);
   }
 
+  function eraseInput() {
+    moveCursor(stdout, 0, -lines.getCursorPos().rows);
+    cursorTo(stdout, 0);
+    clearScreenDown(stdout);
+  }
+
   function write(text: string) {
     held += text;
     const shown = lines.line ? held.slice(0, held.lastIndexOf('\n') + 1) : held;
     if (!shown) return;
-    if (!midLine) {
-      moveCursor(stdout, 0, -lines.getCursorPos().rows);
-      cursorTo(stdout, 0);
-      clearScreenDown(stdout);
-    }
+    if (!midLine) eraseInput();
     stdout.write(shown);
     held = held.slice(shown.length);
     midLine = !shown.endsWith('\n');
@@ -64,6 +66,7 @@ export function terminalScreen(lines: Interface): Screen {
   stdin.prependListener('keypress', () => midLine && endLine());
   lines.on('close', () => {
     open = false;
+    if (!midLine) eraseInput();
   });
 
   return {

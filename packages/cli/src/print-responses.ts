@@ -20,7 +20,7 @@ export function responsePrinters(screen: Screen): () => (response: Response) => 
     }
 
     function delta({ response_id: id, content, reset }: Response) {
-      if (reset && call?.id === id && call.text) screen.warn('(The text above is void: the model is starting again.)');
+      if (reset && call?.id === id && call.text) screen.warn('(That text was broken off, and does not count.)');
       if (reset || call?.id !== id) call = { id, text: '', rest: '' };
       const text = call.rest + content;
       call.text += content;

@@ -28,6 +28,8 @@ export interface Acting extends Dispatch {
   caller: Caller;
   /** When the request was stored or received. */
   at: string;
+  /** It may have been handled before, in whole or in part. */
+  repeat?: boolean;
 }
 
 /** One user message being handled. */
@@ -35,8 +37,6 @@ export interface Exchange extends Acting {
   message: UserMessage;
   turnId: string;
   conversationId: string;
-  /** The message may have been handled before, in whole or in part. */
-  repeat: boolean;
   /** The channel listens on its ids unencoded. */
   rawSubject?: true;
 }

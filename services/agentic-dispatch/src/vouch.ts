@@ -62,6 +62,6 @@ async function decideBySignal(acting: Acting, decision: 'approve' | 'reject', si
   return (await decideCall(acting, { loop_id, call_id, decision, reason: given?.reason ?? signal.reason })).publish;
 }
 
-function actingAs(dispatch: Dispatch, principal: Principal, { at }: Delivery): Acting {
-  return { ...dispatch, caller: new Caller(principal, dispatch.config.permissions), at };
+function actingAs(dispatch: Dispatch, principal: Principal, { at, repeat }: Delivery): Acting {
+  return { ...dispatch, caller: new Caller(principal, dispatch.config.permissions), at, repeat };
 }

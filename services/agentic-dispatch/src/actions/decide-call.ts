@@ -13,7 +13,7 @@ const DONE = { approve: 'Approved', reject: 'Rejected', modify: 'Approved with n
 /** Checks a decision on one exact call, and makes the message that the call's loop will act on. */
 export async function decideCall(acting: Acting, request: Request): Promise<{ message: string; publish: Outgoing[] }> {
   const { loop_id, call_id, execution_id = call_id, decision, modified_arguments, reason } = request;
-  const { caller, bus, at } = acting;
+  const { caller, bus, at, repeat } = acting;
   caller.require('approve');
   const response = parseAs(ApprovalResponse, {
     ...{ loop_id, call_id, execution_id, decision, modified_arguments, reason: reason?.slice(0, MAX_REASON) },
@@ -30,6 +30,8 @@ export async function decideCall(acting: Acting, request: Request): Promise<{ me
     if (await bus.isStored(outgoing)) return { message, publish: [] };
     throw notPending(call_id);
   }
+  // Call ids can be guessed, and a decision that came too early must not come good by being delivered again.
+  if (repeat && Date.parse(waiting.call.requested_at) > Date.parse(at)) throw notPending(call_id);
   const fault = modified_arguments && checkArguments(waiting.call.parameters ?? {}, modified_arguments);
   if (fault) {
     const problem = `The new arguments are not valid: ${inert(fault)}. The call still waits; correct them and try again.`;

@@ -60,7 +60,7 @@ export function customCommand(definition: CustomCommand): Command {
 async function hasRun(exchange: Exchange): Promise<boolean> {
   if (await exchange.loops.find(exchange.turnId)) return true;
   const [reply] = replyTo(exchange, exchange.at, { type: 'text', content: '' });
-  return exchange.repeat && reply !== undefined && exchange.bus.isStored(reply);
+  return exchange.repeat && reply ? exchange.bus.isStored(reply) : false;
 }
 
 async function runGuarded(definition: CustomCommand, exchange: Exchange, args: string[], loop?: LoopEntity) {
