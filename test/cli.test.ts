@@ -188,6 +188,13 @@ test('an unreachable NATS is one line, and exit code 1', async () => {
   });
 });
 
+test('a token made in a directory where no mesh has run comes with a warning', async () => {
+  expect(await parley(['token', '--user', 'ana'], { cwd: scratchDir() })).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('No mesh has run'),
+  });
+});
+
 test('--help names every command', async () => {
   const { code, stdout } = await parley(['--help']);
   expect(code).toBe(0);

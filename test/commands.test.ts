@@ -105,6 +105,19 @@ describe.each(LAYOUTS)('chat commands (%s)', (layout) => {
     release();
   });
 
+  test('a /cancel that is sent again cancels no later turn, and is answered once', async () => {
+    const { user, message } = await busyUser();
+    const cancel = await user.send('/cancel');
+    await user.answerTo(message);
+    const release = model.hold('innocent');
+    const later = await user.begin('innocent');
+    await user.send('/cancel', cancel);
+    await user.ask('/status');
+    release();
+    expect((await user.answerTo(later)).type).toBe('result');
+    expect(client.heard.filter(({ message_id }) => message_id === cancel.message_id)).toHaveLength(1);
+  });
+
   test('/new forgets the conversation', async () => {
     const user = client.user();
     await user.ask('old');

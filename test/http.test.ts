@@ -50,6 +50,33 @@ describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
     expect(mesh.model.callsFor('patience')).toHaveLength(1);
   });
 
+  test.each(['web', 'slim'])('a token cannot speak as the channel type %s', async (channel_type) => {
+    const { body } = await mesh.api('ana', '/message?wait=true', {
+      content: 'hi',
+      channel_type,
+      channel_id: 'their-room',
+    });
+    expect(body).toMatchObject({ type: 'result', channel_type: 'http' });
+    expect(await mesh.client.stored(`user.response.${channel_type}.their-room`)).toEqual([]);
+  });
+
+  test("a retry gets its own text's answer, also after the duplicate window", async () => {
+    const post = (content) =>
+      mesh.api('ana', '/message?wait=true', { content, message_id: 'reused', channel_id: 'retries' });
+    for (const content of ['/help', 'the one', '/loops']) await post(content);
+    expect((await post('the one')).body.content).toBe('re: the one');
+
+    await mesh.client.jsm.streams.update('USER', { duplicate_window: 100_000_000 });
+    const [subject, [original]] = ['user.message.http.retries', await mesh.client.stored('user.message.http.retries')];
+    const msgID = (await mesh.client.jsm.streams.getMessage('USER', { last_by_subj: subject })).header.get(
+      'Nats-Msg-Id',
+    );
+    await until(async () => !(await mesh.client.js.publish(subject, JSON.stringify(original), { msgID })).duplicate);
+    expect((await post('the one')).body.content).toBe('re: the one');
+    expect(mesh.model.callsFor('the one')).toHaveLength(1);
+    await mesh.client.jsm.streams.update('USER', { duplicate_window: 120e9 });
+  });
+
   test('commands work as in chat', async () => {
     expect((await mesh.api('ana', '/message', { content: '/help' })).body.content).toContain('/cancel');
     expect(await mesh.api('ana', '/message?wait=true', { content: '/nope' })).toMatchObject({
@@ -111,7 +138,6 @@ describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
     [400, 'invalid_message', '/loops/x/signal', { type: 'retry' }],
     [403, 'permission_denied', '/debug/state', undefined],
     [403, 'permission_denied', '/message', { content: 'x', user_id: 'admin' }],
-    [403, 'permission_denied', '/message', { content: 'x', channel_type: 'slim' }],
     [404, 'not_found', '/nothing', undefined],
     [413, 'message_too_large', '/message', { content: 'x'.repeat(600_000) }],
   ])('%i %s for %s', async (status, code, path, body) => {

@@ -1,19 +1,15 @@
-import { resolve } from 'node:path';
 import { encodeId, Id, ParleyError, parseAs, responseFilter, subjects, UserMessage } from '@parley/protocol';
-import { Bus, closeLink, connectNats, DEFAULT_DATA_DIR, findNats, linkTo, notStored, openLog } from '@parley/runtime';
+import { notStored } from '@parley/runtime';
+import { connectBus } from './connect-bus.ts';
 import type { Channel, ConnectOptions, Message } from './types.ts';
 
-const CONNECT_MS = 3000;
-const ACK_WAIT_MS = 10_000;
+/** How long a response waits for a chat platform that is down. */
+const RESPONSE_KEPT_MS = 3600_000;
 
 /** Connects a chat channel. `type` names the platform, such as `slack`: the channel speaks for that type's users. */
 export async function openChannel(type: string, options: ConnectOptions = {}): Promise<Channel> {
   const channel_type = parseAs(Id, type);
-  const { url, dataDir = DEFAULT_DATA_DIR } = options;
-  const service = `channel-${encodeId(channel_type)}`;
-  const access = url ? { ...options, url } : findNats({ dataDir: resolve(dataDir) });
-  const link = await linkTo(await connectNats(access, service, CONNECT_MS));
-  const bus = new Bus({ link, service, log: openLog('warn'), ackWait: ACK_WAIT_MS });
+  const { bus, close } = await connectBus(`channel-${encodeId(channel_type)}`, options);
 
   const complete = (message: Message) =>
     parseAs(UserMessage, {
@@ -31,7 +27,11 @@ export async function openChannel(type: string, options: ConnectOptions = {}): P
     },
 
     async ask(message, { signal, onProgress, stream } = {}) {
-      for await (const response of bus.ask(complete(message), { signal, deltas: stream })) {
+      for await (const response of bus.ask(complete(message), {
+        signal,
+        deltas: stream,
+        mayBeResent: Boolean(message.message_id),
+      })) {
         if (response.final) return response;
         onProgress?.(response);
       }
@@ -40,15 +40,16 @@ export async function openChannel(type: string, options: ConnectOptions = {}): P
     },
 
     onResponse(handler) {
-      bus.consume(subjects.userResponse, { filter: responseFilter(channel_type), ordered: true }, async (response) => {
-        await handler(response);
-        return [];
-      });
+      bus.consume(
+        subjects.userResponse,
+        { filter: responseFilter(channel_type), ordered: true, giveUpAfter: RESPONSE_KEPT_MS },
+        async (response) => {
+          await handler(response);
+          return [];
+        },
+      );
     },
 
-    async close() {
-      await bus.drain(ACK_WAIT_MS);
-      await closeLink(link);
-    },
+    close,
   };
 }

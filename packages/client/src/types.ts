@@ -72,6 +72,7 @@ export interface Channel {
   /**
    * Hands every response for this channel type to one running copy of the channel, in order for each `channel_id`,
    * including those sent while none was running. If `handler` throws or the process dies, the response comes again.
+   * One that still fails when it is an hour old goes to the dead letters.
    */
   onResponse(handler: (response: Response) => unknown): void;
   /** Lets running handlers finish, then disconnects. */

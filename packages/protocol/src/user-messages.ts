@@ -48,6 +48,12 @@ export function turnIdOf(message: UserMessage): string {
   return deriveId('turn', channel_type, channel_id, user_id, thread_id, message_id, content);
 }
 
+/** The id of dispatch's one reply to a message that it could read. */
+export const replyIdOf = (turnId: string) => deriveId('reply', turnId);
+
+/** Starts the id of the reply to one that it could not. */
+export const REFUSAL_PREFIX = 'refusal:';
+
 /** Where an answer goes. It travels from a user message through its task to the loop's final event. */
 export const ReplyRoute = z.object({
   channel_type: optional(Id),

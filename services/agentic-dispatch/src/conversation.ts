@@ -16,7 +16,11 @@ const Turn = z.object({
 export type Turn = z.infer<typeof Turn>;
 
 /** The latest turns of one user in one channel and thread. What was said is in the loops. */
-export const Conversation = z.object({ turns: z.array(Turn) });
+export const Conversation = z.object({
+  turns: z.array(Turn),
+  /** The latest commands, so that one that is sent again does not act again. */
+  commands: z.array(Turn.pick({ id: true, at: true })).optional(),
+});
 export type Conversation = z.infer<typeof Conversation>;
 
 export function conversationIdOf({ channel_type, channel_id, user_id, thread_id }: UserMessage): string {
@@ -29,7 +33,13 @@ export function addTurn(conversation: Conversation | undefined, turn: Turn, foll
   if (turns.some(({ id }) => id === turn.id)) return { publish: [] };
   const last = turns.at(-1);
   const added = follows && last && !last.reset ? { ...turn, continues: last.id } : turn;
-  return { state: { turns: [...turns, added].slice(-REMEMBERED_TURNS) }, publish: [] };
+  return { state: { ...conversation, turns: [...turns, added].slice(-REMEMBERED_TURNS) }, publish: [] };
+}
+
+export function addCommand(conversation: Conversation | undefined, command: Turn): Decision<Conversation> {
+  const { turns = [], commands = [] } = conversation ?? {};
+  if (commands.some(({ id }) => id === command.id)) return { publish: [] };
+  return { state: { turns, commands: [...commands, command].slice(-REMEMBERED_TURNS) }, publish: [] };
 }
 
 /** The conversation's loops, oldest first. */

@@ -45,7 +45,7 @@ export interface Exchange extends Acting {
 export interface Handled {
   reply?: Reply;
   publish?: Outgoing[];
-  /** For a step that a redelivery might not take again: the reply must not promise it before it is stored. */
+  /** The reply must not promise a step before that step is stored. */
   repliesLast?: boolean;
   /** When the same message was first handled, if this is not the first time. */
   firstAt?: string;

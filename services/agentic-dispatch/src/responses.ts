@@ -7,7 +7,9 @@ import {
   type LoopFailed,
   type Outgoing,
   type ParleyError,
+  REFUSAL_PREFIX,
   ReplyRoute,
+  replyIdOf,
   routeOf,
   Signal,
   subjects,
@@ -40,7 +42,7 @@ export function respond(route: ReplyRoute, response_id: string, timestamp: strin
 
 /** The one reply that dispatch itself gives to a message. */
 export function replyTo({ message, rawSubject, turnId }: Exchange, timestamp: string, reply: Reply): Outgoing[] {
-  return respond({ ...message, raw_subject: rawSubject }, deriveId('reply', turnId), timestamp, reply);
+  return respond({ ...message, raw_subject: rawSubject }, replyIdOf(turnId), timestamp, reply);
 }
 
 /** A loop's one final answer. A sub-task answers to its parent instead. */
@@ -73,7 +75,7 @@ export function channelOf(subject: string): ReplyRoute {
 export function refusal(error: ParleyError, payload: unknown, { subject, at }: Delivery): Outgoing[] {
   const { user_id, thread_id, message_id } = validFields(ReplyRoute, payload);
   const route = { ...channelOf(subject), user_id, thread_id, message_id };
-  return respond(route, deriveId('refusal', subject, at, message_id, error.message), at, errorReply(error));
+  return respond(route, REFUSAL_PREFIX + deriveId(subject, at, message_id, error.message), at, errorReply(error));
 }
 
 /** Tells the channel that a refused signal or decision names, if it names one. It answers no message. */

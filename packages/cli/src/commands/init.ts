@@ -30,6 +30,13 @@ http:
 agents:
   general:
     prompt: You are a helpful assistant. Be concise.
+    tools: ["*"]
+    approval_required: [write_*, edit_*, move_*]
+
+## Tools come from MCP servers. Calls that match approval_required wait for a person.
+# agentic_tools:
+#   mcp_servers:
+#     files: { command: mcp-server-filesystem, args: [./docs] }
 
 ## A bare user id counts on every channel. To trust one channel only, write { user: ana, channel: web }.
 agentic_dispatch:
@@ -40,6 +47,7 @@ agentic_dispatch:
     view_any: [admin]
     cancel_own: true
     cancel_any: [admin]
+    approve: [admin, reviewer]
 
 ## Partners reach your agents through encrypted SLIM groups.
 # slim_bridge:

@@ -4,7 +4,9 @@ import {
   bodyOf,
   ChannelChunk,
   channelStreamSubject,
-  parseJson,
+  parseBusJson,
+  REFUSAL_PREFIX,
+  replyIdOf,
   responseFilter,
   subjects,
   type UserMessage,
@@ -22,6 +24,14 @@ export interface AskOptions {
   signal?: AbortSignal;
   /** Also yield the answer's text as it is written, as `stream` responses. They are not stored, so some may be missed. */
   deltas?: boolean;
+  /** The caller chose the message's id, so it may have been sent, and answered, long ago. */
+  mayBeResent?: boolean;
+}
+
+interface Heard {
+  subject: string;
+  data: Uint8Array;
+  headers?: MsgHdrs;
 }
 
 /**
@@ -32,10 +42,11 @@ export async function* ask(
   link: Link,
   message: UserMessage,
   source: string,
-  { signal, deltas }: AskOptions = {},
+  { signal, deltas, mayBeResent }: AskOptions = {},
 ): AsyncGenerator<UserResponse> {
   const subject = responseFilter(message.channel_type, message.channel_id);
-  const inbox: { subject: string; data: Uint8Array; headers?: MsgHdrs }[] = [];
+  const outgoing = subjects.userMessage.message(message);
+  const inbox: Heard[] = [];
   const yielded = new Set<string>();
   let nap = new AbortController();
   const wake = () => nap.abort();
@@ -49,37 +60,50 @@ export async function* ask(
   );
   signal?.addEventListener('abort', wake);
 
+  let [searched, searchAt] = [0, 0];
+  async function* search(): AsyncGenerator<Heard> {
+    try {
+      yield* storedSince();
+      if (yielded.size > 0 || !mayBeResent) return;
+      // Dispatch does not reply twice, and the server tells of a duplicate for two minutes only.
+      for await (const { header, seq } of allStored(link, outgoing.stream, subject, { seq: 1 })) {
+        if (signal?.aborted) return;
+        if (header.get('Nats-Msg-Id') !== replyIdOf(outgoing.id)) continue;
+        searched = seq - 1;
+        yield* storedSince();
+        break;
+      }
+      mayBeResent = false;
+    } catch {
+      // NATS is away. The next search starts from the same place.
+    } finally {
+      searchAt = Date.now() + RECHECK_MS;
+    }
+  }
+
+  async function* storedSince(): AsyncGenerator<Heard> {
+    for await (const { data, header, seq } of allStored(link, outgoing.stream, subject, { seq: searched + 1 })) {
+      if (signal?.aborted) return;
+      yield { subject, data, headers: header };
+      searched = seq;
+    }
+  }
+
   try {
-    const outgoing = subjects.userMessage.message(message);
     const { data, headers } = await pack(link, bodyOf(outgoing, source, Date.now()));
     const receipt = await link.js.publish(outgoing.subject, data, { msgID: outgoing.id, headers }).catch(notStored);
-    let searched = 0;
-    let searchAt = receipt.duplicate ? 0 : Date.now() + RECHECK_MS;
+    [searched, searchAt] = [receipt.seq, receipt.duplicate ? 0 : Date.now() + RECHECK_MS];
 
     while (!signal?.aborted && !link.nc.isClosed()) {
-      if (Date.now() >= searchAt) {
-        try {
-          // The responses to a message that was sent before may all be in the past.
-          if (yielded.size > 0) searched = Math.max(searched, receipt.seq);
-          const found = [];
-          for await (const stored of allStored(link, outgoing.stream, subject, { seq: searched + 1 }))
-            found.push(stored);
-          inbox.unshift(...found.map((stored) => ({ subject, data: stored.data, headers: stored.header })));
-          searched = found.at(-1)?.seq ?? searched;
-        } catch {
-          // NATS is away. The next search starts from the same place.
-        }
-        searchAt = Date.now() + RECHECK_MS;
-      }
-      for (let next = inbox.shift(); next; next = inbox.shift()) {
-        const response = readResponse(await unpack(link, next.data, next.headers), next.subject);
+      nap = new AbortController();
+      for await (const heard of Date.now() >= searchAt ? search() : inbox.splice(0)) {
+        const response = readResponse(await unpack(link, heard.data, heard.headers), heard.subject);
         if (!response || !answers(response, message, outgoing.id) || yielded.has(response.response_id)) continue;
         if (response.type !== 'stream') yielded.add(response.response_id);
         yield response;
         if (response.final) return;
       }
-      nap = new AbortController();
-      if (!signal?.aborted) await sleep(searchAt - Date.now(), undefined, { signal: nap.signal }).catch(() => {});
+      if (inbox.length === 0) await sleep(Math.max(0, searchAt - Date.now()), undefined, nap).catch(() => {});
     }
   } finally {
     signal?.removeEventListener('abort', wake);
@@ -87,16 +111,20 @@ export async function* ask(
   }
 }
 
+/** A channel may use one `message_id` for several texts, and each of them has a final response of its own. */
 function answers(response: UserResponse, message: UserMessage, turnId: string): boolean {
-  const { message_id, user_id, task_id = turnId } = response;
-  return message_id === message.message_id && user_id === message.user_id && task_id === turnId;
+  const { response_id, message_id, user_id, task_id, final } = response;
+  if (message_id !== message.message_id || user_id !== message.user_id) return false;
+  if (task_id) return task_id === turnId;
+  return !final || response_id === replyIdOf(turnId) || response_id.startsWith(REFUSAL_PREFIX);
 }
 
 /** Others may publish on a channel too, and what is not a response is not an answer. */
 function readResponse(data: Uint8Array, subject: string): UserResponse | undefined {
   try {
-    if (subject.startsWith(subjects.userResponse.prefix)) return subjects.userResponse.read(parseJson(data), subject);
-    const { request_id, loop_id, content_delta = '', reset, done, ...route } = ChannelChunk.parse(parseJson(data));
+    const body = parseBusJson(data);
+    if (subject.startsWith(subjects.userResponse.prefix)) return subjects.userResponse.read(body, subject);
+    const { request_id, loop_id, content_delta = '', reset, done, ...route } = ChannelChunk.parse(body);
     const response = {
       ...route,
       response_id: request_id,

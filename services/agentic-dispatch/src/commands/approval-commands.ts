@@ -62,7 +62,7 @@ async function decide(exchange: Exchange, id: string, verdict: Verdict): Promise
   const loop_id = loopIdOfCall(call_id) ?? '';
   const { message, publish } = await decideCall(exchange, { ...verdict, loop_id, call_id });
   const data = { loop_id, call_id, decision: verdict.decision };
-  return { reply: { type: 'status', content: message, in_reply_to: loop_id, data }, publish, repliesLast: true };
+  return { reply: { type: 'status', content: message, in_reply_to: loop_id, data }, publish };
 }
 
 /** The call that a loop's id stands for, or that no id at all does. */

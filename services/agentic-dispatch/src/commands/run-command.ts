@@ -1,10 +1,26 @@
 import { ParleyError } from '@parley/protocol';
+import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
+import { replyTo } from '../responses.ts';
 import { splitWord } from './command.ts';
 
 export const isCommand = (content: string) => content.trimStart().startsWith('/');
 
-export async function runCommand(exchange: Exchange): Promise<Handled> {
+/** Runs a command once. Its reply goes out after what it does, so a stored reply shows that all of it is done. */
+export async function runCommand(received: Exchange): Promise<Handled> {
+  const { conversations, conversationId, turnId: id, bus } = received;
+  const { state, changed } = await conversations.apply(conversationId, (known) =>
+    addCommand(known, { id, at: received.at }),
+  );
+  const at = state?.commands?.find((command) => command.id === id)?.at ?? received.at;
+  const exchange = { ...received, at, repeat: received.repeat || !changed };
+
+  const [reply] = replyTo(exchange, at, { type: 'text', content: '' });
+  if (exchange.repeat && reply && (await bus.isStored(reply))) return {};
+  return { ...(await run(exchange)), repliesLast: true };
+}
+
+async function run(exchange: Exchange): Promise<Handled> {
   const { message, caller, commands, metrics } = exchange;
   const [word, argument] = splitWord(message.content.trim());
   const name = word.slice(1).toLowerCase();

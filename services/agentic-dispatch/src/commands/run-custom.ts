@@ -4,7 +4,6 @@ import { within } from '@parley/runtime';
 import { z } from 'zod';
 import { loopInfo } from '../actions/see-loops.ts';
 import type { Exchange, Handled } from '../exchange.ts';
-import { replyTo } from '../responses.ts';
 import { PERMISSIONS } from '../settings.ts';
 import { submitTask } from '../submit-task.ts';
 import type { Command } from './command.ts';
@@ -32,7 +31,8 @@ export function customCommand(definition: CustomCommand): Command {
   const { name, usage = `/${name}`, help, pattern, permission, requireLoop } = definition;
 
   async function run(exchange: Exchange, argument: string): Promise<Handled> {
-    if (await hasRun(exchange)) return {};
+    // Its task is stored, so it has run.
+    if (await exchange.loops.find(exchange.turnId)) return {};
     const words = argument.split(/\s+/).filter(Boolean);
     const args = pattern ? pattern.exec(`/${name} ${argument}`.trim())?.slice(1) : words;
     if (!args) throw new ParleyError('invalid_message', `That is not how /${name} is used. Type: ${usage}`);
@@ -50,17 +50,10 @@ export function customCommand(definition: CustomCommand): Command {
     if (!task) return { reply: { type: 'text', content: 'Done.', ...answer } };
     const submitted = await submitTask(exchange, task);
     const reply = submitted.reply && { ...submitted.reply, ...answer, final: undefined };
-    return { ...submitted, reply, repliesLast: true };
+    return { ...submitted, reply };
   }
 
   return { usage, help, needs: permission && [permission], custom: { pattern }, run };
-}
-
-/** A stored task or reply shows that the command ran to its end. */
-async function hasRun(exchange: Exchange): Promise<boolean> {
-  if (await exchange.loops.find(exchange.turnId)) return true;
-  const [reply] = replyTo(exchange, exchange.at, { type: 'text', content: '' });
-  return exchange.repeat && reply ? exchange.bus.isStored(reply) : false;
 }
 
 async function runGuarded(definition: CustomCommand, exchange: Exchange, args: string[], loop?: LoopEntity) {

@@ -1,15 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  deriveId,
-  HTTP_CHANNEL,
-  isObject,
-  ParleyError,
-  parseAs,
-  SLIM_CHANNEL,
-  turnIdOf,
-  UserMessage,
-  type UserResponse,
-} from '@parley/protocol';
+import { deriveId, HTTP_CHANNEL, isObject, parseAs, turnIdOf, UserMessage, type UserResponse } from '@parley/protocol';
 import { findCall } from '../actions/waiting-calls.ts';
 import type { Acting } from '../exchange.ts';
 import { type ApiContext, readBody } from './api.ts';
@@ -19,17 +9,20 @@ const ACKNOWLEDGE_MS = 15_000;
 
 /** Acts as a channel for the token's user: the message goes on the bus like any other. */
 export async function postMessage(c: ApiContext) {
-  const message = toMessage(await readBody(c), c.var.acting.caller.principal.id);
+  const body = await readBody(c);
+  const [message, mayBeResent] = [toMessage(body, c.var.acting.caller.principal.id), Boolean(body.message_id)];
   const isOn = (flag: string) => ['true', '1', ''].includes(c.req.query(flag)?.toLowerCase() ?? 'no');
   const accepts = c.req.query('stream') === undefined && c.req.header('accept')?.includes('text/event-stream');
-  return isOn('stream') || accepts ? streamResponses(c, message) : answerOnce(c, message, isOn('wait'));
+  return isOn('stream') || accepts
+    ? streamResponses(c, message, mayBeResent)
+    : answerOnce(c, message, mayBeResent, isOn('wait'));
 }
 
 /** Each response is an event named for its type, and the final one ends the stream. */
-function streamResponses(c: ApiContext, message: UserMessage): Response {
+function streamResponses(c: ApiContext, message: UserMessage, mayBeResent: boolean): Response {
   const { acting } = c.var;
   return streamEvents(c, async (stream) => {
-    for await (const response of acting.bus.ask(message, { signal: stream.ended, deltas: true })) {
+    for await (const response of acting.bus.ask(message, { signal: stream.ended, deltas: true, mayBeResent })) {
       if (await isStale(acting, response)) continue;
       stream.send(response.type === 'stream' ? 'delta' : response.type, withError(response));
     }
@@ -40,7 +33,7 @@ function streamResponses(c: ApiContext, message: UserMessage): Response {
  * The reply is the first response, or with `wait` the final one. If that does not come in time, or needs a person
  * first, the reply is 202 and the work goes on.
  */
-async function answerOnce(c: ApiContext, message: UserMessage, wait: boolean) {
+async function answerOnce(c: ApiContext, message: UserMessage, mayBeResent: boolean, wait: boolean) {
   const { acting } = c.var;
   const { bus, config, loops, stopping } = acting;
   const giveUp = new AbortController();
@@ -50,7 +43,7 @@ async function answerOnce(c: ApiContext, message: UserMessage, wait: boolean) {
 
   let latest: UserResponse | undefined;
   try {
-    for await (const response of bus.ask(message, { signal: giveUp.signal })) {
+    for await (const response of bus.ask(message, { signal: giveUp.signal, mayBeResent })) {
       if (await isStale(acting, response)) continue;
       latest = response;
       if (!wait || response.type === 'prompt') break;
@@ -79,15 +72,13 @@ function withError(response: UserResponse) {
 }
 
 function toMessage(body: Record<string, unknown>, user: string): UserMessage {
-  if (body.channel_type === SLIM_CHANNEL) {
-    throw new ParleyError('permission_denied', `The channel type ${SLIM_CHANNEL} is for partners. Use another.`);
-  }
   const message_id = body.message_id || crypto.randomUUID();
   return parseAs(UserMessage, {
     ...body,
     message_id,
     user_id: user,
-    channel_type: body.channel_type || HTTP_CHANNEL,
+    // Another type would lend the caller that channel's grants, and put the answer in its rooms.
+    channel_type: HTTP_CHANNEL,
     channel_id: body.channel_id || `http-${deriveId(user, String(message_id))}`,
     timestamp: new Date().toISOString(),
   });
