@@ -11,7 +11,10 @@ describe.each(LAYOUTS)('a chat channel on plain NATS (%s)', (layout) => {
   beforeAll(async () => {
     mesh = await startMesh({
       layout,
-      config: { agents: { general: { prompt: 'Be brief.' }, poet: { prompt: 'Rhyme.' } } },
+      config: ({ url }) => ({
+        model_registry: { endpoints: { main: { url, model: 'vast', max_tokens: 10_000_000 } } },
+        agents: { general: { prompt: 'Be brief.' }, poet: { prompt: 'Rhyme.' } },
+      }),
     });
     ({ client, model } = mesh);
   });

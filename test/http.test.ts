@@ -66,15 +66,12 @@ describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
     for (const content of ['/help', 'the one', '/loops']) await post(content);
     expect((await post('the one')).body.content).toBe('re: the one');
 
-    await mesh.client.jsm.streams.update('USER', { duplicate_window: 100_000_000 });
-    const [subject, [original]] = ['user.message.http.retries', await mesh.client.stored('user.message.http.retries')];
-    const msgID = (await mesh.client.jsm.streams.getMessage('USER', { last_by_subj: subject })).header.get(
-      'Nats-Msg-Id',
-    );
-    await until(async () => !(await mesh.client.js.publish(subject, JSON.stringify(original), { msgID })).duplicate);
-    expect((await post('the one')).body.content).toBe('re: the one');
-    expect(mesh.model.callsFor('the one')).toHaveLength(1);
-    await mesh.client.jsm.streams.update('USER', { duplicate_window: 120e9 });
+    // Sent with no Nats-Msg-Id, a message is as unknown to the server as one from before its window.
+    const user = mesh.client.user({ channel_type: 'http', channel_id: 'retries', user_id: 'ana' });
+    await user.send('long ago', { message_id: 'reused' });
+    await mesh.client.settled();
+    expect((await post('long ago')).body.content).toBe('re: long ago');
+    expect(mesh.model.callsFor('long ago')).toHaveLength(1);
   });
 
   test('commands work as in chat', async () => {
