@@ -11,7 +11,7 @@ const AT_ONCE = 64;
  */
 export async function runTimers(bus: Bus, log: Logger, stopping: AbortSignal): Promise<void> {
   const timers = new Map<string, string>();
-  const watch = bus.watchSummaries(buckets.loops, LoopSummary, (id, summary) => {
+  const watch = bus.watchSummaries(buckets.loops, LoopSummary.pick({ wake_at: true }), (id, summary) => {
     if (summary?.wake_at) timers.set(id, summary.wake_at);
     else timers.delete(id);
   });
