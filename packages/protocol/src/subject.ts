@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { ParleyError } from './errors.ts';
 import { deriveId, encodeId } from './ids.ts';
 import { isObject, parseAs } from './parse.ts';
@@ -58,6 +58,7 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
   const agrees =
     definition.agrees ??
     ((tail, payload) => tail === encoded(payload) || tail === tailOf(payload) || tail === ids(payload).join('.'));
+  let compiled: z.ZodType<T> | undefined;
 
   return {
     stream,
@@ -77,7 +78,8 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
       if (isEnvelope(body) && !categories.includes(String(body.type.category))) {
         throw new ParleyError('invalid_message', `The envelope's type.category must be ${categories.join(' or ')}.`);
       }
-      const payload = parseAs(schema, payloadOf(body));
+      compiled ??= z.compile(schema);
+      const payload = parseAs(compiled, payloadOf(body));
       if (agrees(subject.slice(prefix.length + 1), payload)) return payload;
       throw new ParleyError(
         'subject_mismatch',

@@ -14,7 +14,7 @@ import {
   type UserResponse,
 } from '@parley/protocol';
 import type { Logger } from 'pino';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
 import type { Handler, Outcome } from './handle.ts';
@@ -153,12 +153,12 @@ export class Bus {
     schema: z.ZodType<Summary>,
     onChange: (id: string, summary: Summary | undefined) => void,
   ): Watch {
-    const prefix = subjectOf(bucket, '');
+    const [prefix, compiled] = [subjectOf(bucket, ''), z.compile(schema)];
     const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#draining.signal };
     return watch(this.#link, source, ({ subject, headers }) =>
       this.#guard(source.filter, () => {
         const [id, summary] = [decodeId(subject.slice(prefix.length)), readSummary(headers)];
-        if (summary || headers?.has('KV-Operation')) onChange(id, summary ? schema.parse(summary) : undefined);
+        if (summary || headers?.has('KV-Operation')) onChange(id, summary ? compiled.parse(summary) : undefined);
       }),
     );
   }
