@@ -73,6 +73,10 @@ export const AgentResponse = z.object({
   error: optional(z.string()),
   /** The stable code of an error. */
   code: optional(z.string()),
+  /** The error is that the request does not fit the model's context window. */
+  overflow: optional(z.boolean()),
+  /** The answer stops at an output limit, not at its end. */
+  truncated: optional(z.boolean()),
   token_usage: optional(TokenUsage),
   /** The endpoint that answered. */
   endpoint: optional(z.string()),

@@ -2,6 +2,7 @@ import { AgentRequest, type Outgoing, ParleyError, subjects, validFields } from 
 import type { Bus, Delivery, Logger, watchAborts } from '@parley/runtime';
 import { Cutoff } from './cutoff.ts';
 import { Deltas } from './deltas.ts';
+import { Overflow } from './failure.ts';
 import type { ModelMetrics } from './metrics.ts';
 import type { Chains } from './routing/link-chains.ts';
 import type { ModelSettings } from './settings.ts';
@@ -41,7 +42,12 @@ export async function answerRequest(setup: Setup, request: AgentRequest, deliver
   return aborts.during(loop_id, async (ended) => {
     const [cutoff, deltas] = [new Cutoff([ended, shutdown]), new Deltas(bus, request, repeat)];
     try {
-      const response = await tryChain(chains.resolve(request), { setup, request, since, cutoff, deltas });
+      const [job, chain] = [{ setup, request, since, cutoff, deltas }, chains.resolve(request)];
+      const response = await tryChain(chain, job).catch((error) => {
+        // A capability's model may be too small for a request that was sized for the request's own.
+        const own = error instanceof Overflow && chains.resolve({ ...request, capability: undefined });
+        return own && own !== chain ? tryChain(own, job) : Promise.reject(error);
+      });
       deltas.end();
       return ended.aborted ? [] : [subjects.agentResponse.message(response)];
     } catch (error) {
@@ -56,8 +62,13 @@ export async function answerRequest(setup: Setup, request: AgentRequest, deliver
 }
 
 /** Tells whoever waits for a request that it failed for good. */
-export function refuseRequest({ code, message: error }: ParleyError, payload: unknown): Outgoing[] {
+export function refuseRequest(cause: ParleyError, payload: unknown): Outgoing[] {
+  const failure = {
+    code: cause.code,
+    error: cause.message,
+    ...(cause instanceof Overflow && { overflow: true, context_window: cause.window }),
+  };
   const { request_id } = validFields(AgentRequest, payload);
   const token_usage = { prompt_tokens: 0, completion_tokens: 0 };
-  return request_id ? [subjects.agentResponse.message({ request_id, status: 'error', code, error, token_usage })] : [];
+  return request_id ? [subjects.agentResponse.message({ request_id, status: 'error', ...failure, token_usage })] : [];
 }

@@ -1,4 +1,4 @@
-import { reasonOf } from '@parley/protocol';
+import { ParleyError, reasonOf } from '@parley/protocol';
 import { APIError } from 'openai';
 import { Overdue } from './cutoff.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
@@ -22,6 +22,23 @@ export interface Failure {
 }
 
 export const isEndpointsFault = ({ kind }: Failure) => !['refused', 'no_room', 'passed_over'].includes(kind);
+
+/** Providers share no code for this, so their words have to do. */
+const TOO_LONG =
+  /context[ _](length|window|size)|too many tokens|(prompt|input|request) is too (long|large)|maximum.{0,40}tokens/i;
+
+export const isOverflow = ({ kind, status, cause, detail }: Failure) =>
+  kind === 'refused' && (status === 413 || TOO_LONG.test(`${detail} ${cause}`));
+
+/** A final error that a shorter request may avoid. */
+export class Overflow extends ParleyError {
+  readonly window: number | undefined;
+
+  constructor(message: string, window: number | undefined) {
+    super('model_error', message);
+    this.window = window;
+  }
+}
 
 export function classify(error: unknown): Failure {
   if (error instanceof Overdue) return { kind: 'timeout' };

@@ -1,6 +1,6 @@
 import { type AgentResponse, NoRoom, ParleyError } from '@parley/protocol';
 import type { Job } from './answer-request.ts';
-import { explain, type Failure, isEndpointsFault } from './failure.ts';
+import { explain, type Failure, isEndpointsFault, isOverflow, Overflow } from './failure.ts';
 import type { Chain } from './routing/link-chains.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
 import { tryEndpoint } from './try-endpoint.ts';
@@ -21,7 +21,9 @@ export async function tryChain(chain: Chain, job: Job): Promise<AgentResponse> {
   const [full] = failures.find(([, { kind }]) => kind === 'no_room') ?? [];
   if (full && age < job.setup.config.queue_timeout) throw new NoRoom(full.gate.bookReturn(age));
   const isLate = failures.every(([, { kind }]) => kind === 'timeout' || kind === 'no_room');
-  throw new ParleyError(isLate ? 'model_timeout' : 'model_error', failures.map((each) => explain(...each)).join(' '));
+  const causes = failures.map((each) => explain(...each)).join(' ');
+  if (failures.some(([, failure]) => isOverflow(failure))) throw new Overflow(causes, chain.context_window);
+  throw new ParleyError(isLate ? 'model_timeout' : 'model_error', causes);
 }
 
 async function visit(endpoint: OpenEndpoint, job: Job, heedsBreaker: boolean): Promise<AgentResponse | Failure> {

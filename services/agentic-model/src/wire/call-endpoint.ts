@@ -38,6 +38,7 @@ export async function callEndpoint(
     request_id: request.request_id,
     status: message.tool_calls ? 'tool_call' : 'complete',
     message,
+    truncated: answer.finishReason === 'length' || undefined,
     token_usage,
     endpoint: endpoint.name,
     cost: costOf(token_usage, endpoint),
