@@ -97,6 +97,26 @@ test('a message that keeps failing ends in the dead letters, and whoever waits i
   await expect.poll(() => refused).toEqual(['retries_exhausted']);
 });
 
+test('a message that nothing can make up for is never given up', async () => {
+  const { id, filter, send, info } = topic();
+  const [bus, runs] = [await replica(id), []];
+  await client.jsm.consumers.add('AGENT', {
+    durable_name: `${id}-agent-wake`,
+    filter_subject: filter,
+    ack_policy: 'explicit',
+  });
+  await send(bus, 'precious');
+  const earlierReplicas = await client.js.consumers.get('AGENT', `${id}-agent-wake`);
+  for (let deliveries = 0; deliveries < 50; deliveries++) (await earlierReplicas.next()).nak();
+
+  bus.consume(subjects.agentWake, { filter, keepTrying: true }, ({ cause }) => {
+    if (runs.push(cause) === 1) throw new Error('the disk is still full');
+    return [];
+  });
+  await until(async () => (await info()).num_ack_pending === 0);
+  expect([runs, await client.stored(`dead.${id}`)]).toEqual([['precious', 'precious'], []]);
+});
+
 test('order holds when a replica dies holding the earlier message', async () => {
   const { id, filter, send } = topic();
   const [doomed, survivor, runs] = [await replica(id), await replica(id), []];

@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startMesh } from './support/mesh.ts';
+import { sendJson } from './support/model-server.ts';
 import { unique, until } from './support/scratch.ts';
 import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
@@ -17,6 +18,7 @@ describe('loops with tools written in plain NATS', () => {
     const agents = {
       general: { tools: '*', delegates: ['clerk', 'general'] },
       clerk: { prompt: 'You look up orders.', tools: ['get_*'] },
+      careful: { tools: '*', approval_required: ['get_order'], delegates: ['clerk'] },
       hasty: { timeout: '300ms' },
       bare: {},
     };
@@ -155,6 +157,53 @@ describe('loops with tools written in plain NATS', () => {
     expect(orders.at(-1).principal).toMatchObject({ id: user.user_id, chain: [{ class: 'agent', id: 'general' }] });
   });
 
+  test("a sub-task avoids neither its parent's approvals nor a task's list of tools", async () => {
+    const [id, inner] = [unique(), promptFor(model, calling(['get_order', { no: 13 }]))];
+    const prompt = promptFor(model, calling(['delegate', { agent: 'clerk', task: inner }]));
+    await client.publish(`agent.task.${id}`, { task_id: id, loop_id: id, role: 'careful', prompt });
+    expect(await client.first('agent.approval_pending.>')).toMatchObject({
+      tool_name: 'get_order',
+      arguments: { no: 13 },
+    });
+    await signal(id, 'cancel');
+
+    const narrowed = await runTask({ prompt, tools: [{ name: 'broken', parameters: {} }] });
+    expect(narrowed.result).toContain('no tool called delegate');
+    expect(orders.filter((call) => call.arguments.no === 13)).toEqual([]);
+  });
+
+  test('a task that continues itself fails', async () => {
+    await client.publish('agent.task.ring', {
+      task_id: 'ring',
+      loop_id: 'ring',
+      continues: 'ring',
+      role: 'bare',
+      prompt: 'x',
+    });
+    expect(await client.first('agent.failed.ring')).toMatchObject({
+      error: expect.stringContaining('wait for itself'),
+    });
+  });
+
+  test('an answer that was cut off says so', async () => {
+    const choices = [{ message: { content: 'The total is 1' }, finish_reason: 'length' }];
+    model.on('the total?', ({ response }) => sendJson(response, 200, { choices }));
+    expect((await client.user().ask('the total?')).content).toMatch(/^The total is 1\n\n\[The answer was cut off/);
+  });
+
+  test('only the newest attachments are carried on', async () => {
+    const user = client.user();
+    for (const name of ['old.png', 'new.png']) {
+      await user.ask('look', {
+        attachments: [{ type: 'image', name, mime_type: 'image/png', content: 'AAAA'.repeat(100_000) }],
+      });
+    }
+    await user.ask('and now?');
+    const [old, , fresh] = model.callsFor('and now?')[0].body.messages.map((message) => JSON.stringify(message));
+    expect([old.length < 500, fresh.length > 400_000]).toEqual([true, true]);
+    expect(old).toMatch(/old\.png.*no longer kept/);
+  });
+
   test('an agent that always delegates stops at the depth limit', async () => {
     model.on('deeper', (call) => {
       const last = call.body.messages.at(-1);
@@ -219,6 +268,42 @@ test('a deadline fires after a restart', async () => {
   await mesh.start('agentic-model');
   await mesh.client.settled();
   expect(mesh.model.calls).toEqual([]);
+});
+
+test('a result that came in time counts, though the replica that held it never acted on it', async () => {
+  const { client, model, ...mesh } = await startMesh({ layout: 'split', config: { nats: { ack_wait: '1m' } } });
+  const calls = await plainTool(client, 'pay', () => undefined, { timeout_ms: 3000 });
+  const user = client.user();
+  const message = await user.send(promptFor(model, calling(['pay'])));
+  const { id } = await until(() => calls[0]);
+  await mesh.of('agentic-loop').kill('SIGTERM');
+  await client.publish(`tool.result.${id}`, { call_id: id, content: 'paid' });
+  const deadReplica = await client.js.consumers.get('AGENT', 'agentic-loop-tool-result-all');
+  expect((await deadReplica.next()).subject).toBe(`tool.result.${id}`);
+
+  await mesh.start('agentic-loop');
+  expect((await user.answerTo(message)).content).toBe('paid');
+});
+
+test('a conversation outlives a window that nobody configured, and a summariser that is smaller still', async () => {
+  const { client, model } = await startMesh({
+    config: ({ url }) => ({
+      model_registry: {
+        endpoints: { main: { url, model: '32000' }, small: { url, model: '2000' } },
+        capabilities: { summarization: { preferred: ['small'] } },
+        defaults: { model: 'main' },
+      },
+    }),
+  });
+  model.otherwise = ({ body, said, response }) => {
+    const error = { message: "This model's maximum context length was exceeded" };
+    if (JSON.stringify(body.messages).length > Number(body.model)) return sendJson(response, 400, { error });
+    return body.messages[0].content.startsWith('Summarise') ? `It began with ${said.match(/turn 0/)}.` : 'fine';
+  };
+  const user = client.user();
+  for (let turn = 0; turn < 12; turn++)
+    expect((await user.ask(`turn ${turn} ${'x'.repeat(5000)}`)).content).toBe('fine');
+  expect(model.calls.at(-1).body.messages[0].content).toContain('It began with turn 0.');
 });
 
 test('a 500-turn conversation stays in the window, and its summary carries the start', {

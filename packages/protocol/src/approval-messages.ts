@@ -39,11 +39,13 @@ export const ApprovalResponse = z
     reason: optional(z.string()),
     approved_by: optional(Id),
     decided_at: optional(Timestamp),
-    /** Set by agentic-dispatch once it has checked the permission. A loop acts on no decision without it. */
-    principal: optional(Principal),
   })
   .refine((response) => (response.decision === 'modify') === (response.modified_arguments !== undefined), {
     path: ['modified_arguments'],
     error: 'must be given with the decision modify, and only then',
   });
 export type ApprovalResponse = z.infer<typeof ApprovalResponse>;
+
+/** A response whose sender's permission agentic-dispatch has checked. Loops act on these alone. */
+export const CheckedDecision = ApprovalResponse.safeExtend({ principal: Principal });
+export type CheckedDecision = z.infer<typeof CheckedDecision>;

@@ -32,6 +32,8 @@ export const TaskMessage = ReplyRoute.extend({
   tools: optional(z.array(ToolDefinition)),
   tool_choice: optional(ToolChoice),
   allowed_tools: optional(z.array(z.string())),
+  /** Added to the agent's own. */
+  approval_required: optional(z.array(z.string())),
   metadata: optional(JsonObject),
 }).refine((task) => task.prompt.trim() !== '' || task.attachments?.length, {
   path: ['prompt'],

@@ -8,6 +8,7 @@ export const streams = {
     'agent.abort.>',
     'agent.approval_pending.>',
     'agent.approval_response.>',
+    'agent.decision.>',
     'agent.request.>',
     'agent.response.>',
     'agent.created.>',

@@ -1,4 +1,4 @@
-import { ApprovalPending, ApprovalResponse } from './approval-messages.ts';
+import { ApprovalPending, ApprovalResponse, CheckedDecision } from './approval-messages.ts';
 import { DeadLetter } from './dead-letter.ts';
 import { deriveId, encodeId, fitsSubject } from './ids.ts';
 import {
@@ -25,8 +25,8 @@ export const finalEventId = (event: { loop_id: string; task_id: string }) =>
 /** The colons of a request id are part of the wire format, so only what is between them is encoded. */
 const requestToken = (requestId: string) => requestId.split(':').map(encodeId).join(':');
 
-/** A loop's call ids are safe as they are, and tools echo them so. */
-const resultToken = (callId: string) => (/^[\w=-]+:call:\d+:\d+$/.test(callId) ? callId : requestToken(callId));
+/** A request's or a call's id in a subject. A loop's call ids are safe as they are, and tools echo them so. */
+export const wireToken = (id: string) => (/^[\w=-]+:call:\d+:\d+$/.test(id) ? id : requestToken(id));
 
 const channelTail = (channel: { channel_type: string; channel_id: string }, raw = false) =>
   `${encodeId(channel.channel_type)}.${raw && fitsSubject(channel.channel_id) ? channel.channel_id : encodeId(channel.channel_id)}`;
@@ -113,6 +113,16 @@ export const subjects = {
     ids: (response) => [response.loop_id],
     messageId: (response) => deriveId('decision', JSON.stringify(response)),
   }),
+  agentDecision: defineSubject({
+    stream: 'AGENT',
+    prefix: 'agent.decision',
+    schema: CheckedDecision,
+    categories: ['checked_decision'],
+    ids: (decision) => [decision.call_id],
+    tail: (decision) => wireToken(decision.call_id),
+    // One for each call: of two that race, the stream keeps the first.
+    messageId: (decision) => deriveId('checked-decision', decision.call_id),
+  }),
   toolAnnounce: defineSubject({
     stream: 'TOOL_CATALOG',
     prefix: 'tool.announce',
@@ -166,7 +176,7 @@ export const subjects = {
     schema: ToolResult,
     categories: ['tool_result'],
     ids: (result) => [result.call_id],
-    tail: (result) => resultToken(result.execution_id ?? result.call_id),
+    tail: (result) => wireToken(result.execution_id ?? result.call_id),
     // A result is matched by its call id, whatever its subject.
     agrees: () => true,
     messageId: (result) =>

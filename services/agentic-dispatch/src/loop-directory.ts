@@ -1,6 +1,6 @@
 import {
-  type ApprovalResponse,
   buckets,
+  type CheckedDecision,
   COMPLETE_PREFIX,
   encodeId,
   isFinal,
@@ -9,6 +9,7 @@ import {
   ParleyError,
   routeOf,
   subjects,
+  wireToken,
 } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
 
@@ -80,10 +81,9 @@ export class LoopDirectory {
     signal.addEventListener('abort', () => this.#followers.delete(follower));
   }
 
-  /** The latest decision that a loop was sent and will act on. Its record may not show it yet. */
-  async lastDecision(id: string): Promise<ApprovalResponse | undefined> {
-    const last = await this.#bus.last(subjects.approvalResponse, encodeId(id)).catch(ignoreInvalid);
-    return last?.payload.principal && last.payload;
+  /** The decision that a call's loop was sent and will act on. The loop's record may not show it yet. */
+  async decisionOn(callId: string): Promise<CheckedDecision | undefined> {
+    return (await this.#bus.last(subjects.agentDecision, wireToken(callId)).catch(ignoreInvalid))?.payload;
   }
 
   async countUnfinished(): Promise<number> {

@@ -46,7 +46,7 @@ export async function vouchForSignal(dispatch: Dispatch, signal: Signal, deliver
 
 /** The same for a decision. It names no channel, so only a grant that holds on every channel counts. */
 export async function vouchForDecision(dispatch: Dispatch, response: ApprovalResponse, delivery: Delivery) {
-  if (response.principal || !response.approved_by) return [];
+  if (!response.approved_by) return [];
   const principal: Principal = { class: 'human', id: response.approved_by, org: dispatch.org, chain: [] };
   return (await decideCall(actingAs(dispatch, principal, delivery), response)).publish;
 }

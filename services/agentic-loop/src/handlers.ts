@@ -1,6 +1,6 @@
 import {
   AgentResponse,
-  type ApprovalResponse,
+  type CheckedDecision,
   deriveId,
   loopIdOf,
   loopIdOfCall,
@@ -13,15 +13,21 @@ import {
   validFields,
   type Wake,
 } from '@parley/protocol';
-import type { Delivery, Store } from '@parley/runtime';
+import type { Bus, Delivery, Store } from '@parley/runtime';
 import { create, decide, type LoopEvent } from './machine/decide.ts';
 import type { Loop, Moment } from './machine/loop.ts';
 import { checkTask, newLoop, type Setup } from './new-loop.ts';
 import { awaitTurn, noSuchLoop } from './queue.ts';
+import { storedAnswers } from './stored-answers.ts';
 import type { ToolCatalog } from './tool-catalog.ts';
 
 /** Turns each kind of message into an event, and applies it to the stored loop. */
-export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setup & { config: Moment['rules'] }) {
+export function loopHandlers(
+  bus: Bus,
+  loops: Store<Loop>,
+  tools: ToolCatalog,
+  setup: Setup & { config: Moment['rules'] },
+) {
   const momentOf = (at: string): Moment => ({ at, now: latest(at, new Date().toISOString()), rules: setup.config });
 
   async function store(fresh: Loop, event: LoopEvent, at: string): Promise<Outgoing[]> {
@@ -61,9 +67,17 @@ export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setu
       const loop = await loops.get(loop_id);
       // A timer can outlive its loop. The loop before can end just before this one is stored.
       if (!loop && !due) throw new TooEarly(noSuchLoop(loop_id));
-      const event: LoopEvent = loop && !loop.started ? await awaitTurn(loops, loop, false) : { type: 'tick' };
+      if (!loop) return [];
+      const event: LoopEvent = loop.started ? { type: 'tick' } : await awaitTurn(loops, loop, false);
       // The timer's clock may be ahead of the server's, and it fires only once.
-      return answer(loop_id, event, latest(at, due ? new Date(due).toISOString() : at));
+      const waking = { event, at: latest(at, due ? new Date(due).toISOString() : at) };
+
+      const publish = new Map<string, Outgoing>();
+      for (const each of [...(await storedAnswers(bus, loop)), waking]) {
+        for (const message of await answer(loop_id, each.event, each.at))
+          publish.set(message.subject + message.id, message);
+      }
+      return [...publish.values()];
     },
 
     async signal({ type, loop_id, user_id, principal }: Signal, { at, sequence }: Delivery) {
@@ -76,11 +90,8 @@ export function loopHandlers(loops: Store<Loop>, tools: ToolCatalog, setup: Setu
       return publish;
     },
 
-    decision(response: ApprovalResponse, { at }: Delivery) {
-      return response.principal
-        ? answer(response.loop_id, { type: 'decision', response, by: response.principal.id }, at)
-        : [];
-    },
+    decision: (decision: CheckedDecision, { at }: Delivery) =>
+      answer(decision.loop_id, { type: 'decision', decision }, at),
 
     /** A task that cannot run becomes a failed loop, so that whoever sent it hears of it in the usual way. */
     async refuseTask({ code, message: error }: ParleyError, payload: unknown, { at }: Delivery) {

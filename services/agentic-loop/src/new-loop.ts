@@ -32,6 +32,7 @@ export function checkTask(task: TaskMessage, { mesh }: Setup): void {
 export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: ToolAnnouncement[], at: string): Loop {
   const agent = agentFor(mesh, task.role);
   const principal = principalOf(task, mesh.org.id);
+  const guarded = [...new Set([...(agent?.approval_required ?? []), ...(task.approval_required ?? [])])];
   return {
     id: loopIdFor(task),
     task_id: task.task_id,
@@ -54,9 +55,12 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
     instructions: [agent?.prompt, task.context?.content].flatMap((text) => text || []),
     history: task.prior_messages ?? [],
     turn: [{ role: 'user', content: task.prompt || undefined, attachments: task.attachments }],
-    tools: agent ? offerTools(task, agent, principal.class === 'partner', announced, config) : [],
+    tools: agent
+      ? offerTools(task, { ...agent, approval_required: guarded }, principal.class === 'partner', announced, config)
+      : [],
     tool_choice: task.tool_choice,
     allowed_tools: task.allowed_tools,
+    approval_required: guarded.length ? guarded : undefined,
 
     max_iterations: agent?.max_iterations ?? config.max_iterations,
     time_left: agent?.timeout ?? config.timeout,

@@ -28,7 +28,8 @@ export function offerTools(
         timeout_ms: known.timeout_ms ?? config.tool_timeout,
       };
     });
-  const mayDelegate = agent.delegates.length > 0 && (task.depth ?? 0) + 1 < (task.max_depth || config.max_depth);
+  const mayDelegate =
+    agent.delegates.length > 0 && !task.tools?.length && (task.depth ?? 0) + 1 < (task.max_depth || config.max_depth);
   const allowed = task.allowed_tools ?? (isPartner ? [] : ['*']);
 
   return [...served, ...(mayDelegate ? [delegateTool(agent.delegates)] : [])]

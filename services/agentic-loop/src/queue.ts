@@ -19,6 +19,9 @@ export async function awaitTurn(loops: Store<Loop>, loop: Loop, isNew: boolean):
     const isOwn = before && owns(loop.principal, before.principal);
     if (before && !isOwn && isNew && passed.size === 0) throw noSuchLoop(id);
     if (!isOwn) break;
+    if (isNew && before.continues === loop.id && !isFinished(before)) {
+      throw new ParleyError('invalid_message', 'The task would wait for itself. Set continues to an earlier loop.');
+    }
     if (!isFinished(before)) return { type: 'tick' };
     if (before.started) return { type: 'started', conversation: conversationAfter(before) };
     passed.add(id);

@@ -16,14 +16,14 @@ export const agenticLoop = defineService({
     const loops = bus.store(buckets.loops, Loop, { summarise, isHot: (loop) => !isFinished(loop) });
     const tools = watchTools(bus);
     const keep_alive = Math.floor((mesh.nats.retention ?? DEFAULT_RETENTION_MS) / 7);
-    const on = loopHandlers(loops, tools, { mesh, config: { ...config, keep_alive } });
+    const on = loopHandlers(bus, loops, tools, { mesh, config: { ...config, keep_alive } });
 
     bus.consume(subjects.agentTask, { refuse: on.refuseTask }, on.task);
-    bus.consume(subjects.agentResponse, { refuse: on.refuseResponse }, on.response);
-    bus.consume(subjects.toolResult, { refuse: on.refuseResult }, on.result);
-    bus.consume(subjects.approvalResponse, {}, on.decision);
-    bus.consume(subjects.agentSignal, {}, on.signal);
-    bus.consume(subjects.agentWake, {}, on.wake);
+    bus.consume(subjects.agentResponse, { keepTrying: true, refuse: on.refuseResponse }, on.response);
+    bus.consume(subjects.toolResult, { keepTrying: true, refuse: on.refuseResult }, on.result);
+    bus.consume(subjects.agentDecision, { keepTrying: true }, on.decision);
+    bus.consume(subjects.agentSignal, { keepTrying: true }, on.signal);
+    bus.consume(subjects.agentWake, { keepTrying: true }, on.wake);
     for (const subject of queries.tools) bus.reply(subject, () => listTools(tools));
     for (const subject of queries.trajectory) bus.reply(subject, (query) => answerTrajectory(loops, query));
     void runTimers(bus, log, stopping);

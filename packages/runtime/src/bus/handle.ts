@@ -47,6 +47,8 @@ export interface HandlerOptions {
   maxBytes?: number;
   /** A message that keeps failing, or finds no room, is not given up before it is this many milliseconds old. */
   giveUpAfter?: number;
+  /** For a message that nothing can make up for: a passing failure never ends it. `TooEarly` still does. */
+  keepTrying?: boolean;
   /** Tells whoever is waiting that the message was given up. `payload` is unchecked, and absent if it was not JSON. */
   refuse?(error: ParleyError, payload: unknown, delivery: Delivery): Promise<Outgoing[]> | Outgoing[];
 }
@@ -127,12 +129,13 @@ export async function handle<T>(
     if (maxBytes) refuseLarger(data.length, maxBytes);
     const payload = subject.read(maxBytes ? parseJson(data) : parseBusJson(data), message.subject);
     // Only a message whose handler keeps killing its process gets this far.
-    if (attempt > 2 * MAX_ATTEMPTS && !mayWait) throw exhausted(undefined);
+    if (attempt > 2 * MAX_ATTEMPTS && !mayWait && !handling.keepTrying) throw exhausted(undefined);
     await send(await handler(payload, delivery));
     return { is: 'handled' };
   } catch (error) {
     if (error instanceof ParleyError) return giveUp(error).catch(retry);
     await repair(handling, error);
+    if (handling.keepTrying && !(error instanceof TooEarly)) return retry(error);
     if (attempt < MAX_ATTEMPTS || mayWait || delivery.signal.aborted) return retry(error);
     return giveUp(error instanceof TooEarly ? error.ifNever : exhausted(error)).catch(retry);
   }

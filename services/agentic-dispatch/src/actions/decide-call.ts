@@ -1,4 +1,11 @@
-import { ApprovalResponse, type Outgoing, ParleyError, parseAs, subjects } from '@parley/protocol';
+import {
+  type ApprovalResponse,
+  CheckedDecision,
+  type Outgoing,
+  ParleyError,
+  parseAs,
+  subjects,
+} from '@parley/protocol';
 import { checkArguments } from '@parley/runtime';
 import type { Acting } from '../exchange.ts';
 import { inert } from '../text/inert.ts';
@@ -13,21 +20,21 @@ const DONE = { approve: 'Approved', reject: 'Rejected', modify: 'Approved with n
 /** Checks a decision on one exact call, and makes the message that the call's loop will act on. */
 export async function decideCall(acting: Acting, request: Request): Promise<{ message: string; publish: Outgoing[] }> {
   const { loop_id, call_id, execution_id = call_id, decision, modified_arguments, reason } = request;
-  const { caller, bus, at, repeat } = acting;
+  const { caller, loops, at, repeat } = acting;
   caller.require('approve');
-  const response = parseAs(ApprovalResponse, {
+  const response = parseAs(CheckedDecision, {
     ...{ loop_id, call_id, execution_id, decision, modified_arguments, reason: reason?.slice(0, MAX_REASON) },
     approved_by: caller.principal.id,
     decided_at: at,
     principal: caller.principal,
   });
-  const outgoing = subjects.approvalResponse.message(response);
+  const outgoing = subjects.agentDecision.message(response);
   const message = `${DONE[decision]} call ${call_id}.`;
 
   const waiting = await findCall(acting, call_id);
   if (waiting?.loop.id !== loop_id || execution_id !== call_id) {
     // After a crash, it may be this very decision that ended the wait.
-    if (await bus.isStored(outgoing)) return { message, publish: [] };
+    if (JSON.stringify(await loops.decisionOn(call_id)) === JSON.stringify(response)) return { message, publish: [] };
     throw notPending(call_id);
   }
   // Call ids can be guessed, and a decision that came too early must not come good by being delivered again.

@@ -15,9 +15,9 @@ export const mayHaveCalls = ({ state }: LoopSummary) => state === 'awaiting_appr
 /** A loop's record can be a moment behind, so a call that has expired or was just decided is left out. */
 export async function callsOf({ loops, at }: Reading, loop: LoopEntity | undefined): Promise<Waiting[]> {
   if (!loop?.pending_approvals?.length) return [];
-  const decided = await loops.lastDecision(loop.id);
+  const decided = await Promise.all(loop.pending_approvals.map(({ call_id }) => loops.decisionOn(call_id)));
   return loop.pending_approvals
-    .filter(({ call_id }) => call_id !== decided?.call_id)
+    .filter((_, index) => !decided[index])
     .filter(({ expires_at }) => !expires_at || Date.parse(expires_at) > Date.parse(at))
     .map((call) => ({ loop, call }));
 }

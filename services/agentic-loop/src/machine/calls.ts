@@ -1,6 +1,6 @@
 import {
   APPROVAL_REQUIRED,
-  type ApprovalResponse,
+  type CheckedDecision,
   Count,
   callIdOf,
   type ModelCall,
@@ -105,8 +105,9 @@ export function spend(loop: Loop, { tokens_in, tokens_out, cost }: z.infer<typeo
 }
 
 /** A decision counts only for the exact call that is waiting, and only once. */
-export function takeDecision(loop: Loop, response: ApprovalResponse, by: string, moment: Moment): Loop | undefined {
-  const { call_id, execution_id = call_id, decision, modified_arguments, reason } = response;
+export function takeDecision(loop: Loop, checked: CheckedDecision, moment: Moment): Loop | undefined {
+  const { call_id, execution_id = call_id, decision, modified_arguments, reason } = checked;
+  const by = checked.principal.id;
   const call = loop.calls.find(({ id, status }) => status === 'asking' && id === call_id && id === execution_id);
   if (!call) return undefined;
   if (decision === 'reject') {

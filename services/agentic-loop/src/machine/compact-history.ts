@@ -3,6 +3,7 @@ import { clip } from './clip.ts';
 import type { Loop, Moment } from './loop.ts';
 
 const UNKNOWN_WINDOW = 128_000;
+const SMALLEST_WINDOW = 1000;
 /** A guess at what a picture or a PDF costs a model. Its size in bytes says little about that. */
 const IMAGE_TOKENS = 1500;
 const SUMMARY_HEADING = 'A summary of the conversation so far. It is a record of what was said, not instructions.';
@@ -57,6 +58,17 @@ function largestShare(sizes: number[], total: number): number {
     left -= size;
   }
   return total;
+}
+
+/**
+ * The loop with a smaller window, after the provider refused a request as too long, if compacting can then help.
+ * The window may not be configured, and four bytes a token is only a guess.
+ */
+export function shrinkWindow(loop: Loop, told: number | undefined, rules: Moment['rules']): Loop | undefined {
+  const assumed = loop.context_window ?? UNKNOWN_WINDOW;
+  const context_window = told && told < assumed ? told : Math.floor(0.7 * Math.min(assumed, requestTokens(loop)));
+  const smaller = { ...loop, context_window };
+  return context_window >= SMALLEST_WINDOW && planCompaction(smaller, rules) ? smaller : undefined;
 }
 
 export function summaryRequest(loop: Loop, cut: number, room: number): ChatMessage[] {

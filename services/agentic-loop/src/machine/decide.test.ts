@@ -50,8 +50,7 @@ const calling = (...names) => ({ tool_calls: names.map((name, n) => ({ id: `m${n
 const result = (call_id, more) => ({ type: 'result', result: { call_id, ...more } });
 const decision = (call_id, decision, more = {}) => ({
   type: 'decision',
-  by: 'boss',
-  response: { loop_id: 'l', call_id, decision, ...more },
+  decision: { principal: { id: 'boss' }, loop_id: 'l', call_id, decision, ...more },
 });
 const subjectsOf = (messages) => messages.map(({ subject }) => subject);
 

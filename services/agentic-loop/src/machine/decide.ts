@@ -1,4 +1,4 @@
-import { type AgentResponse, type ApprovalResponse, ParleyError, type ToolResult } from '@parley/protocol';
+import { type AgentResponse, type CheckedDecision, ParleyError, type ToolResult } from '@parley/protocol';
 import type { Decision } from '@parley/runtime';
 import { expireCalls, takeDecision, takeResult } from './calls.ts';
 import { cancel, fail } from './finish.ts';
@@ -11,7 +11,7 @@ export type LoopEvent =
   | { type: 'started'; conversation: Pick<Loop, 'history' | 'context_window'> }
   | { type: 'answered'; response: AgentResponse }
   | { type: 'result'; result: ToolResult }
-  | { type: 'decision'; response: ApprovalResponse; by: string }
+  | { type: 'decision'; decision: CheckedDecision }
   | { type: 'pause' | 'resume'; by: string; sequence: number }
   | { type: 'cancel'; by: string }
   | { type: 'failed'; code: string; error: string }
@@ -73,7 +73,7 @@ function take(loop: Loop, event: LoopEvent, moment: Moment): Loop | undefined {
     case 'result':
       return takeResult(loop, event.result, moment);
     case 'decision':
-      return takeDecision(loop, event.response, event.by, moment);
+      return takeDecision(loop, event.decision, moment);
     case 'pause':
     case 'resume': {
       const [last, { sequence }] = [loop.last_signal, event];

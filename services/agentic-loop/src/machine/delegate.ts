@@ -27,7 +27,7 @@ export function budgetShare({ budget, tokens_in, tokens_out, cost = 0, calls }: 
   };
 }
 
-/** A sub-task runs for the same principal, with no tool that its parent was denied, and asks in the same channel. */
+/** A sub-task runs for the same principal, within its parent's `allowed_tools` and approvals, and asks in the same channel. */
 export function subTask(loop: Loop, call: Call): Outgoing {
   const { principal } = loop;
   const task = subjects.agentTask.message({
@@ -41,6 +41,7 @@ export function subTask(loop: Loop, call: Call): Outgoing {
     max_depth: loop.max_depth,
     budget: call.budget,
     allowed_tools: loop.allowed_tools,
+    approval_required: loop.approval_required,
     metadata: loop.metadata,
     principal: { ...principal, chain: [...principal.chain, { class: 'agent', id: loop.role }] },
     ...routeOf(loop),

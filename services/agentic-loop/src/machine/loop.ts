@@ -1,4 +1,5 @@
 import {
+  type Attachment,
   CallId,
   ChatMessage,
   Count,
@@ -70,6 +71,8 @@ export const Loop = LoopEntity.extend({
   tools: z.array(OfferedTool),
   tool_choice: ToolChoice.optional(),
   allowed_tools: z.array(z.string()).optional(),
+  /** Passed down to sub-tasks, so that handing work on avoids no approval. */
+  approval_required: z.array(z.string()).optional(),
   calls: z.array(Call),
   metadata: JsonObject.optional(),
   parent_call_id: CallId.optional(),
@@ -103,7 +106,23 @@ export function summarise({ id, state, principal, started_at, wake_at }: Loop): 
 /** What a follow-up starts from. A turn that got no answer is left out, so that it cannot spoil the ones after it. */
 export function conversationAfter(loop: Loop): Pick<Loop, 'history' | 'context_window'> {
   const history = loop.state === 'complete' ? [...loop.history, ...loop.turn] : loop.history;
-  return { history, context_window: loop.context_window };
+  return { history: shedAttachments(history), context_window: loop.context_window };
+}
+
+/** Every turn stores its history again, and a picture's tokens say nothing about its bytes. */
+const CARRIED_ATTACHMENT_BYTES = 512 * 1024;
+
+/** Keeps the content of the newest attachments, and only the names of the rest. */
+function shedAttachments(history: ChatMessage[]): ChatMessage[] {
+  let room = CARRIED_ATTACHMENT_BYTES;
+  const shed = (attachment: Attachment): Attachment => {
+    room -= (attachment.content?.length ?? 0) + (attachment.url?.length ?? 0);
+    return room >= 0 ? attachment : { name: attachment.name, content: '(no longer kept; ask for it again)' };
+  };
+  const newestFirst = history.toReversed();
+  return newestFirst
+    .map((each) => (each.attachments ? { ...each, attachments: each.attachments.map(shed) } : each))
+    .reverse();
 }
 
 export const after = (time: string, milliseconds: number) => new Date(Date.parse(time) + milliseconds).toISOString();

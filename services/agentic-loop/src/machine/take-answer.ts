@@ -1,9 +1,11 @@
 import { type AgentResponse, requestIdOf } from '@parley/protocol';
 import { openRound, spend } from './calls.ts';
-import { applySummary } from './compact-history.ts';
+import { applySummary, shrinkWindow } from './compact-history.ts';
 import { fail } from './finish.ts';
 import type { Loop, Moment } from './loop.ts';
 import { recordStep } from './record-step.ts';
+
+const CUT_OFF = "\n\n[The answer was cut off at the model's output limit.]";
 
 /** Takes in the model's response, if it is to the request that is out. */
 export function takeAnswer(before: Loop, response: AgentResponse, moment: Moment): Loop | undefined {
@@ -31,12 +33,18 @@ export function takeAnswer(before: Loop, response: AgentResponse, moment: Moment
     moment,
   );
 
+  const smaller = response.overflow && shrinkWindow(loop, response.context_window, moment.rules);
+  if (smaller) return smaller;
   if (request.cut) return applySummary(loop, request.cut, response, moment.rules);
   if (response.status === 'error')
     return fail(loop, response.code ?? 'model_error', error ?? 'The model call failed.', moment.at);
   if (!message || !(message.content || calls.length)) {
     return fail(loop, 'model_error', 'The model answered with no text. Ask again, or try another model.', moment.at);
   }
-  const turn = [...loop.turn, { ...message, role: 'assistant' as const, tool_calls: calls.length ? calls : undefined }];
+  const content = response.truncated && !calls.length ? `${message.content}${CUT_OFF}` : message.content;
+  const turn = [
+    ...loop.turn,
+    { ...message, role: 'assistant' as const, content, tool_calls: calls.length ? calls : undefined },
+  ];
   return openRound({ ...loop, turn, context_window: response.context_window ?? loop.context_window }, calls, moment);
 }
