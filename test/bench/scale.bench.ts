@@ -40,7 +40,13 @@ test('2,000 loops wait on a slow model', async () => {
   release();
   await until(() => client.heard.filter(({ type }) => type === 'result').length === 2000, 100_000);
   expect(model.calls).toHaveLength(2000);
-  report({ loops: 2000, waiting_mb, peak_mb: megabytes(mesh.of('up'), 'VmHWM') });
+  const natsPid = readFileSync(`${mesh.dataDir}/nats/nats.pid`, 'utf8');
+  report({
+    loops: 2000,
+    waiting_mb,
+    peak_mb: megabytes(mesh.of('up'), 'VmHWM'),
+    nats_peak_mb: megabytes({ pid: natsPid }, 'VmHWM'),
+  });
 });
 
 test('the cost of a turn with 100,000 finished loops in store', async () => {
@@ -49,14 +55,15 @@ test('the cost of a turn with 100,000 finished loops in store', async () => {
   const measure = async ({ client, of, nats }) => {
     const cpu = () => cpuMilliseconds(of('up')) + cpuMilliseconds(nats.process);
     const before = cpu();
-    await turns(client, 1500);
-    return (cpu() - before) / 1500;
+    await turns(client, 1000);
+    return (cpu() - before) / 1000;
   };
   await Promise.all([empty, full].map(measure));
   const rounds = [];
-  for (let round = 0; round < 3; round++) rounds.push([await measure(empty), await measure(full)]);
+  for (let round = 0; round < 9; round++) rounds.push([await measure(empty), await measure(full)]);
   const [cpu_ms_empty, cpu_ms_full] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  report({ cpu_ms_empty, cpu_ms_full, ratio: cpu_ms_full / cpu_ms_empty, full_mb: megabytes(full.of('up'), 'VmRSS') });
+  const ratios = rounds.map(([few, many]) => Number((many / few).toFixed(2))).sort();
+  report({ cpu_ms_empty, cpu_ms_full, ratios, full_mb: megabytes(full.of('up'), 'VmRSS') });
 });
 
 /** Runs one real turn, and stores its bucket records and events again under new ids while the mesh is stopped. */
