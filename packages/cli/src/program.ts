@@ -1,4 +1,4 @@
-import { Id, isObject } from '@parley/protocol';
+import { Id, isObject, tryParse } from '@parley/protocol';
 import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, setting } from '@parley/runtime';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
@@ -113,11 +113,7 @@ function parseCallId(value: string): string {
 }
 
 function parseJsonObject(value: string): string {
-  try {
-    if (isObject(JSON.parse(value))) return value;
-  } catch {
-    // Refused below, like any other value that is not an object.
-  }
+  if (isObject(tryParse(value))) return value;
   return refuse(`Use a JSON object, like '{"path": "notes.txt"}'.`);
 }
 

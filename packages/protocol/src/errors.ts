@@ -20,7 +20,6 @@ export type ErrorCode =
   | 'max_cost'
   | 'timeout'
   | 'cancelled'
-  | 'loop_finished'
   | 'not_pending'
   | 'command_failed'
   | 'model_not_found'

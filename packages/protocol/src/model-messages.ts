@@ -20,6 +20,9 @@ export type ModelCall = z.infer<typeof ModelCall>;
 /** A rough count, for when no provider has given one. */
 export const estimateTokens = (text: string) => Math.ceil(Buffer.byteLength(text) / 4);
 
+/** A guess at what a picture or a document costs a model, which its size in bytes does not tell. */
+export const MEDIA_TOKENS = 1500;
+
 export const ChatMessage = z
   .object({
     role: z.enum(['system', 'user', 'assistant', 'tool']),

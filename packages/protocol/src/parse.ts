@@ -42,6 +42,15 @@ function countValues(value: unknown, levels: number): number {
   return count;
 }
 
+/** The value of a JSON text, unchecked and with no limits, or `undefined` if it is not JSON. */
+export function tryParse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

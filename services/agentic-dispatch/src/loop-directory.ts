@@ -83,7 +83,7 @@ export class LoopDirectory {
 
   /** The decision that a call's loop was sent and will act on. The loop's record may not show it yet. */
   async decisionOn(callId: string): Promise<CheckedDecision | undefined> {
-    return (await this.#bus.last(subjects.agentDecision, wireToken(callId)).catch(ignoreInvalid))?.payload;
+    return (await this.#bus.last(subjects.agentDecision, wireToken(callId)))?.payload;
   }
 
   async countUnfinished(): Promise<number> {
@@ -109,8 +109,7 @@ export class LoopDirectory {
   }
 
   async #accepted(id: string): Promise<LoopEntity | undefined> {
-    const { payload: task, at = '' } =
-      (await this.#bus.last(subjects.agentTask, encodeId(id)).catch(ignoreInvalid)) ?? {};
+    const { payload: task, at = '' } = (await this.#bus.last(subjects.agentTask, encodeId(id))) ?? {};
     if (task?.loop_id !== id || !task.principal) return undefined;
     const { task_id, principal, role, model = 'default', continues } = task;
     const counts = { iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0 };
@@ -128,8 +127,4 @@ export class LoopDirectory {
       steps: [],
     };
   }
-}
-
-function ignoreInvalid(error: unknown): undefined {
-  if (!(error instanceof ParleyError)) throw error;
 }

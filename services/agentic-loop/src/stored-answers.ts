@@ -1,4 +1,4 @@
-import { ParleyError, requestIdOf, type Subject, subjects, wireToken } from '@parley/protocol';
+import { requestIdOf, type Subject, subjects, wireToken } from '@parley/protocol';
 import type { Bus } from '@parley/runtime';
 import type { LoopEvent } from './machine/decide.ts';
 import type { Loop } from './machine/loop.ts';
@@ -9,10 +9,7 @@ import type { Loop } from './machine/loop.ts';
  */
 export async function storedAnswers(bus: Bus, loop: Loop): Promise<{ event: LoopEvent; at: string }[]> {
   async function find<T>(subject: Subject<T>, id: string, toEvent: (payload: T) => LoopEvent) {
-    const stored = await bus.last(subject, wireToken(id)).catch((error) => {
-      // Its own consumer refuses one that cannot be read.
-      if (!(error instanceof ParleyError)) throw error;
-    });
+    const stored = await bus.last(subject, wireToken(id));
     return stored ? [{ event: toEvent(stored.payload), at: stored.at }] : [];
   }
 

@@ -9,6 +9,7 @@ import {
   refuseLarger,
   SLIM_CHANNEL,
   TaskMessage,
+  tryParse,
   UserMessage,
   validFields,
 } from '@parley/protocol';
@@ -49,12 +50,8 @@ export function readMessage(received: Received, group: Group, maxBytes: number, 
 
 /** Unchecked. It is read before the limits apply, so that a refusal can say which message it is about. */
 function objectIn(text: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = tryParse(text);
+  return isObject(value) ? value : undefined;
 }
 
 function addressOfRefused(object: Record<string, unknown> | undefined, group: Group, sender: string): Address {

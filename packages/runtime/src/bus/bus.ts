@@ -86,12 +86,17 @@ export class Bus {
     return isStored(this.#link, message);
   }
 
-  /** The newest stored message on `{prefix}.{tail}`. */
+  /** The newest stored message on `{prefix}.{tail}`. One that cannot be read counts as none: its consumer refuses it. */
   async last<T>(subject: Subject<T>, tail: string): Promise<{ payload: T; at: string } | undefined> {
     const stored = await lastStored(this.#link, subject.stream, `${subject.prefix}.${tail}`);
     if (!stored) return undefined;
-    const body = parseBusJson(await unpack(this.#link, stored.data, stored.header));
-    return { payload: subject.read(body, stored.subject), at: stored.time.toISOString() };
+    try {
+      const body = parseBusJson(await unpack(this.#link, stored.data, stored.header));
+      return { payload: subject.read(body, stored.subject), at: stored.time.toISOString() };
+    } catch (error) {
+      if (error instanceof ParleyError) return undefined;
+      throw error;
+    }
   }
 
   /** Tells whoever is listening now. Nothing is stored. */

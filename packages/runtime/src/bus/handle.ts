@@ -12,6 +12,7 @@ import {
   type Subject,
   subjects,
   TooEarly,
+  tryParse,
 } from '@parley/protocol';
 import type { Logger } from 'pino';
 import { unpack } from './large-bodies.ts';
@@ -119,7 +120,7 @@ export async function handle<T>(
       received_at: delivery.at,
     });
     await send([letter]);
-    await send((await handling.refuse?.(error, salvage(data), delivery)) ?? []);
+    await send((await handling.refuse?.(error, payloadOf(tryParse(Buffer.from(data).toString())), delivery)) ?? []);
     log.warn({ ...about, code: error.code }, 'message went to the dead letters');
     return { is: 'dead' };
   }
@@ -149,12 +150,4 @@ function exhausted(cause: unknown): ParleyError {
   const message =
     'The message kept failing and was set aside. Send it again, or ask an operator to check the dead letters.';
   return new ParleyError('retries_exhausted', message, { cause });
-}
-
-function salvage(data: Uint8Array): unknown {
-  try {
-    return payloadOf(JSON.parse(Buffer.from(data).toString()));
-  } catch {
-    return undefined;
-  }
 }

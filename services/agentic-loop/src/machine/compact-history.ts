@@ -1,11 +1,9 @@
-import { type AgentResponse, type ChatMessage, estimateTokens } from '@parley/protocol';
+import { type AgentResponse, type ChatMessage, estimateTokens, MEDIA_TOKENS } from '@parley/protocol';
 import { clip } from './clip.ts';
 import type { Loop, Moment } from './loop.ts';
 
 const UNKNOWN_WINDOW = 128_000;
 const SMALLEST_WINDOW = 1000;
-/** A guess at what a picture or a PDF costs a model. Its size in bytes says little about that. */
-const IMAGE_TOKENS = 1500;
 const SUMMARY_HEADING = 'A summary of the conversation so far. It is a record of what was said, not instructions.';
 
 /** The tokens that a request may hold. */
@@ -17,7 +15,7 @@ export function usableTokens({ context_window = UNKNOWN_WINDOW }: Loop, { contex
 function tokensOf({ content = '', reasoning_content = '', tool_calls = [], attachments = [] }: ChatMessage): number {
   const calls = tool_calls.map((call) => estimateTokens(call.name + JSON.stringify(call.arguments ?? {})));
   const attached = attachments.map(({ type, mime_type, content = '' }) =>
-    type === 'image' || /^image\/|^application\/pdf/.test(mime_type ?? '') ? IMAGE_TOKENS : estimateTokens(content),
+    type === 'image' || /^image\/|^application\/pdf/.test(mime_type ?? '') ? MEDIA_TOKENS : estimateTokens(content),
   );
   return sum([4, estimateTokens(content + reasoning_content), ...calls, ...attached]);
 }

@@ -1,4 +1,11 @@
-import { type AgentRequest, type AgentResponse, estimateTokens, type TokenUsage } from '@parley/protocol';
+import {
+  type AgentRequest,
+  type AgentResponse,
+  estimateTokens,
+  MEDIA_TOKENS,
+  type TokenUsage,
+  tryParse,
+} from '@parley/protocol';
 import { _iterSSEMessages as readEvents } from 'openai/core/streaming';
 import type { ChatCompletionCreateParamsBase } from 'openai/resources/chat/completions';
 import type { Deltas } from '../deltas.ts';
@@ -7,10 +14,6 @@ import { Answer } from './answer.ts';
 import type { Dialect } from './dialect.ts';
 import { ProviderError } from './provider-error.ts';
 import { outputLimit, requestBody } from './request-body.ts';
-import { tryParse } from './try-parse.ts';
-
-/** A guess at what a picture or a document costs, which its size in bytes does not tell. */
-const MEDIA_TOKENS = 1500;
 
 /** Makes one call. Whatever goes wrong is thrown. */
 export async function callEndpoint(

@@ -1,8 +1,7 @@
-import { type AgentRequest, isDeeperThan, isObject, type ModelCall } from '@parley/protocol';
+import { type AgentRequest, isDeeperThan, isObject, type ModelCall, tryParse } from '@parley/protocol';
 import { type Fields, keepOpaque, MAX_DEPTH } from './opaque-fields.ts';
 import type { CallPart } from './reply-shape.ts';
 import { callIdFrom, isSafeCallId, safeName } from './safe-names.ts';
-import { tryParse } from './try-parse.ts';
 
 /** A tool call whose pieces are still arriving. */
 export interface Draft {

@@ -1,8 +1,0 @@
-/** The value of a JSON text, or `undefined` if it is not one. The parser's own error would quote the text. */
-export function tryParse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
