@@ -35,6 +35,7 @@ const Checked = z.object({
   parameters: ToolAnnouncement.shape.parameters,
   repeatable: z.boolean().default(false),
   approvalRequired: z.boolean().default(false),
+  classification: ToolAnnouncement.shape.classification,
   timeoutMs: ToolAnnouncement.shape.timeout_ms.transform((given) => given ?? DEFAULT_TOOL_TIMEOUT_MS),
   run: z.custom((run) => typeof run === 'function', 'must be a function'),
 });

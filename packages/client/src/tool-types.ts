@@ -16,6 +16,8 @@ export interface ToolContext {
   };
   /** Who approved the call, if anyone did. */
   approvedBy?: string;
+  /** The purpose that a partner gave, when the tool serves a partner's request. */
+  purpose?: string;
   /** The metadata of the message or task that started the loop. */
   metadata?: Record<string, unknown>;
 }
@@ -34,6 +36,8 @@ export interface Tool {
   repeatable?: boolean;
   /** Each call waits until a person approves it. Default false. */
   approvalRequired?: boolean;
+  /** How sensitive its results are. Default `internal`. */
+  classification?: 'public' | 'internal' | 'confidential' | 'restricted';
   /** Default 60000. */
   timeoutMs?: number;
   /** Returns text, or a value that is sent as JSON. The message of an error that it throws goes to the model. */

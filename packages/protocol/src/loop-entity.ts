@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PendingApproval } from './approval-messages.ts';
+import { Classification } from './classification.ts';
 import { Count, Id, LoopId, Timestamp } from './fields.ts';
 import { Principal } from './principal.ts';
 import { type Trajectory, TrajectoryStep } from './trajectory.ts';
@@ -30,6 +31,9 @@ export const LoopEntity = ReplyRoute.extend({
   task_id: Id,
   state: LoopState,
   principal: Principal,
+  /** The highest of what it has read, and the highest that its answer may draw on unless a person approves. */
+  classification: Classification.optional(),
+  ceiling: Classification.optional(),
   role: z.string(),
   model: z.string(),
   iterations: Count,

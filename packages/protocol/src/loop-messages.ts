@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import { Classification } from './classification.ts';
 import { CallId, Count, Id, JsonObject, LoopId, optional, Text, Timestamp } from './fields.ts';
 import { deriveId } from './ids.ts';
-import { Principal } from './principal.ts';
+import { channelPrincipal, Principal, SLIM_CHANNEL } from './principal.ts';
 import { ToolChoice, ToolDefinition } from './tool-messages.ts';
 import { Attachment, PriorMessage, ReplyRoute } from './user-messages.ts';
 
@@ -34,6 +35,12 @@ export const TaskMessage = ReplyRoute.extend({
   allowed_tools: optional(z.array(z.string())),
   /** Added to the agent's own. */
   approval_required: optional(z.array(z.string())),
+  /** Of the task's own text. */
+  classification: optional(Classification),
+  /** An answer that draws on anything above this waits for a person. */
+  ceiling: optional(Classification),
+  /** The answer must be JSON that meets this JSON Schema. */
+  answer_schema: optional(JsonObject),
   metadata: optional(JsonObject),
 }).refine((task) => task.prompt.trim() !== '' || task.attachments?.length, {
   path: ['prompt'],
@@ -44,6 +51,16 @@ export type TaskMessage = z.infer<typeof TaskMessage>;
 /** A task that names no loop gets the same one every time it is sent. */
 export function loopIdFor(task: ReplyRoute & { task_id: string; loop_id?: string }): string {
   return task.loop_id ?? deriveId('loop', task.channel_type, task.channel_id, task.user_id, task.task_id);
+}
+
+/** Whoever may publish tasks vouches for their principal, but work for a SLIM group is a partner's whatever it says. */
+export function principalOf(
+  { principal, channel_type, channel_id = '', user_id }: TaskMessage,
+  org: string,
+): Principal {
+  if (principal && (channel_type !== SLIM_CHANNEL || principal.class === 'partner')) return principal;
+  if (channel_type) return channelPrincipal({ channel_type, channel_id, user_id: user_id ?? 'unknown' }, org);
+  return { class: 'workload', id: user_id ?? 'bus', org, chain: [] };
 }
 
 /** Reads both a UserSignal and the shorter SignalMessage. */
@@ -88,6 +105,8 @@ const LoopEnded = LoopEvent.extend({
   tokens_in: Count.default(0),
   tokens_out: Count.default(0),
   cost: optional(z.number()),
+  principal: optional(Principal),
+  classification: optional(Classification),
   parent_loop: optional(LoopId),
   parent_call_id: optional(CallId),
 });

@@ -18,6 +18,8 @@ export const streams = {
     'tool.execute.>',
     'tool.result.>',
   ],
+  EXCHANGES: ['exchange.>'],
+  AUDIT_EVENTS: ['audit.event.>', 'audit.checkpoint.>'],
   TOOL_CATALOG: ['tool.announce.>'],
   DEAD_LETTERS: ['dead.>'],
 } as const;
@@ -45,6 +47,12 @@ export const buckets = {
   conversations: { name: 'AGENT_CONVERSATIONS', format: 1, history: 1 },
   /** Whoever serves a tool, for that tool's calls. */
   toolRuns: { name: 'AGENT_TOOL_RUNS', format: 1, history: 1 },
+  /** The gateway and `parley policy apply`: the policy in force, and each partner's newest card and breakers. */
+  partners: { name: 'PARTNERS', format: 1, history: 1, maxBytes: 32 * 2 ** 20 },
+  /** The gateway */
+  partnerRates: { name: 'PARTNER_RATES', format: 1, history: 1 },
+  /** Whoever does work that only one replica may do. */
+  leases: { name: 'LEASES', format: 1, history: 1 },
   /** Whoever describes an agent for a directory. */
   oasfRecords: { name: 'OASF_RECORDS', format: 1, history: 1, maxBytes: 128 * 2 ** 20 },
 } as const satisfies Record<string, Bucket>;

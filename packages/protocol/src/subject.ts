@@ -18,6 +18,8 @@ export interface Outgoing {
   abridge?: boolean;
   /** It may have been published before, so the stream is checked first. */
   repeat?: boolean;
+  /** Its subject takes one message. The server refuses a second for as long as it keeps the first. */
+  once?: boolean;
 }
 
 /** A family of subjects: what travels there, and under which address. */
@@ -49,6 +51,7 @@ interface SubjectDefinition<T> {
   messageId(payload: T): string;
   since?(payload: T): string | undefined;
   abridge?: boolean;
+  once?: boolean;
 }
 
 export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
@@ -73,6 +76,7 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
       payload: payload as object,
       since: definition.since?.(payload),
       abridge: definition.abridge,
+      once: definition.once,
     }),
     read(body, subject) {
       if (isEnvelope(body) && !categories.includes(String(body.type.category))) {

@@ -1,5 +1,7 @@
 import { ApprovalPending, ApprovalResponse, CheckedDecision } from './approval-messages.ts';
+import { AuditCheckpoint, AuditEvent } from './audit-messages.ts';
 import { DeadLetter } from './dead-letter.ts';
+import { placeOf, Received, Sent } from './exchange-messages.ts';
 import { deriveId, encodeId, fitsSubject } from './ids.ts';
 import {
   Abort,
@@ -35,6 +37,8 @@ const taskIds = (task: TaskMessage) =>
   task.channel_type === SLIM_CHANNEL && task.channel_id && !task.message_id
     ? [SLIM_CHANNEL, task.channel_id]
     : [task.task_id];
+
+const entryPlace = ({ did, kind, id, in_reply_to }: Sent | Received) => placeOf(did, kind, in_reply_to ?? id);
 
 export const subjects = {
   userMessage: defineSubject({
@@ -214,6 +218,42 @@ export const subjects = {
     categories: ['context_event'],
     ids: (event) => [event.loop_id],
     messageId: (event) => deriveId('context', event.loop_id, event.type, event.iteration),
+  }),
+  exchangeSent: defineSubject<Sent>({
+    stream: 'EXCHANGES',
+    prefix: 'exchange.sent',
+    schema: Sent,
+    categories: ['exchange_sent'],
+    ids: (sent) => entryPlace(sent).split('.'),
+    messageId: (sent) => `sent.${entryPlace(sent)}`,
+    once: true,
+  }),
+  exchangeReceived: defineSubject<Received>({
+    stream: 'EXCHANGES',
+    prefix: 'exchange.received',
+    schema: Received,
+    categories: ['exchange_received'],
+    ids: (received) => entryPlace(received).split('.'),
+    messageId: (received) => `received.${entryPlace(received)}`,
+    once: true,
+  }),
+  auditEvent: defineSubject({
+    stream: 'AUDIT_EVENTS',
+    prefix: 'audit.event',
+    schema: AuditEvent,
+    categories: ['audit_event'],
+    ids: (event) => [event.id],
+    messageId: (event) => deriveId('audit', event.id),
+    once: true,
+  }),
+  auditCheckpoint: defineSubject({
+    stream: 'AUDIT_EVENTS',
+    prefix: 'audit.checkpoint',
+    schema: AuditCheckpoint,
+    categories: ['audit_checkpoint'],
+    ids: (checkpoint) => [String(checkpoint.size)],
+    messageId: (checkpoint) => deriveId('checkpoint', checkpoint.size),
+    once: true,
   }),
   deadLetter: defineSubject({
     stream: 'DEAD_LETTERS',

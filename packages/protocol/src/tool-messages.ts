@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Classification } from './classification.ts';
 import { CallId, Count, Id, JsonObject, LoopId, optional, RequestId, Text, Timestamp } from './fields.ts';
 import { Principal } from './principal.ts';
 
@@ -16,6 +17,10 @@ export const ToolAnnouncement = ToolDefinition.extend({
   /** `false` withdraws the tool. */
   available: optional(z.boolean()),
   approval_required: optional(z.boolean()),
+  /** Of what it returns. Unset, it is `internal`. */
+  classification: optional(Classification),
+  /** Its arguments leave the organisation, for someone who is cleared up to this. */
+  ceiling: optional(Classification),
   /** How long a call may take, from when it is published. */
   timeout_ms: optional(
     z
@@ -49,6 +54,12 @@ export const ToolCall = z.object({
   /** The same each time this call is delivered. */
   idempotency_key: optional(Id),
   principal: optional(Principal),
+  /** The agent that makes the call. */
+  role: optional(Id),
+  /** The highest of what its maker had read. */
+  classification: optional(Classification),
+  /** Of a call to a partner, or from one. */
+  purpose: optional(Id),
   approved_by: optional(Id),
   requested_at: optional(Timestamp),
   /** Nobody waits for the result after this, so the call must not be started then. */
@@ -69,6 +80,10 @@ export const ToolResult = z.object({
   trace_id: optional(z.string()),
   /** The call had been approved. A tool that asked for approval answers twice, and this tells the two apart. */
   approved_by: optional(Id),
+  /** Raises what the tool declared, for this result. */
+  classification: optional(Classification),
+  /** Who let a sub-task's answer pass its ceiling. */
+  released_by: optional(Id),
   /** Ends the loop, with `content` as its result. */
   stop_loop: optional(z.boolean()),
 });

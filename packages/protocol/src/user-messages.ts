@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Classification } from './classification.ts';
 import { Count, Id, LoopId, optional, Text, Timestamp } from './fields.ts';
 import { deriveId } from './ids.ts';
 
@@ -31,6 +32,8 @@ export const UserMessage = z
     prior_messages: optional(z.array(PriorMessage)),
     /** Narrows the tools that the agent may use for this message. It never widens them. */
     allowed_tools: optional(z.array(z.string())),
+    /** An answer that draws on anything above this waits for a person. */
+    ceiling: optional(Classification),
     timestamp: optional(Timestamp),
   })
   .refine((message) => message.content.trim() !== '' || message.attachments?.length, {

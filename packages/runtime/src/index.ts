@@ -1,7 +1,7 @@
 export type { Logger } from 'pino';
-export { Bus } from './bus/bus.ts';
+export { Bus, type Consuming } from './bus/bus.ts';
 export { connectNats, type NatsAccess } from './bus/connect.ts';
-export type { Delivery } from './bus/handle.ts';
+export type { Delivery, Handler } from './bus/handle.ts';
 export { closeLink, type Link, linkTo } from './bus/link.ts';
 export { DEFAULT_RETENTION_MS, provision } from './bus/provision.ts';
 export { notStored } from './bus/publish.ts';
@@ -12,7 +12,16 @@ export { configError } from './config/config-error.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export { type Agent, agentFor, type MeshConfig } from './config/mesh-config.ts';
 export { Endpoint, type ModelRegistry, notAModel, RetrySettings } from './config/model-registry.ts';
-export { configPath, generatedSecret, readNamedFile, readSecret } from './config/secrets.ts';
+export { parseYaml } from './config/parse-yaml.ts';
+export { readText } from './config/read-text.ts';
+export {
+  configPath,
+  createSecretFile,
+  generatedSecret,
+  readNamedFile,
+  readSecret,
+  replaceFile,
+} from './config/secrets.ts';
 export * as setting from './config/settings.ts';
 export { findNatsServer } from './host/find-nats-server.ts';
 export { freePort, listen } from './host/listen.ts';
@@ -21,6 +30,7 @@ export { openLog } from './host/log.ts';
 export { runServices } from './host/run-services.ts';
 export { defineService, type Service, type ServiceContext, sectionOf, settingsOf } from './host/service.ts';
 export { checkArguments, checkSchema } from './tools/check-arguments.ts';
+export { resultOf } from './tools/outcome.ts';
 export {
   type CallContext,
   ConnectionLost,
@@ -30,5 +40,7 @@ export {
   type ServedTool,
   ToolFailure,
 } from './tools/served-tool.ts';
+export { type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
 export { ToolHost } from './tools/tool-host.ts';
+export { type ToolOffer, ToolOffers } from './tools/tool-offers.ts';
 export { within } from './within.ts';

@@ -65,6 +65,7 @@ function taskFor({ message, caller, config, turnId, rawSubject }: Exchange, turn
     attachments: message.attachments,
     prior_messages: message.prior_messages,
     allowed_tools: message.allowed_tools,
+    ceiling: message.ceiling,
     context_request_id: message.context_request_id,
     metadata: message.metadata,
     principal: caller.principal,

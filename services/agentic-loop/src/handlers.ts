@@ -13,13 +13,12 @@ import {
   validFields,
   type Wake,
 } from '@parley/protocol';
-import type { Bus, Delivery, Store } from '@parley/runtime';
+import type { Bus, Delivery, Store, ToolCatalog } from '@parley/runtime';
 import { create, decide, type LoopEvent } from './machine/decide.ts';
 import type { Loop, Moment } from './machine/loop.ts';
 import { checkTask, newLoop, type Setup } from './new-loop.ts';
 import { awaitTurn, noSuchLoop } from './queue.ts';
 import { storedAnswers } from './stored-answers.ts';
-import type { ToolCatalog } from './tool-catalog.ts';
 
 /** Turns each kind of message into an event, and applies it to the stored loop. */
 export function loopHandlers(

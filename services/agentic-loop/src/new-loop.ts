@@ -1,10 +1,9 @@
 import {
-  channelPrincipal,
+  highest,
   loopIdFor,
   ParleyError,
-  type Principal,
+  principalOf,
   routeOf,
-  SLIM_CHANNEL,
   type TaskMessage,
   type ToolAnnouncement,
 } from '@parley/protocol';
@@ -38,6 +37,8 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
     task_id: task.task_id,
     state: 'pending',
     principal,
+    classification: highest(task.classification, agent?.classification),
+    ceiling: task.ceiling,
     ...routeOf(task),
     role: task.role,
     model: (task.model === 'default' ? undefined : task.model) ?? agent?.model ?? 'default',
@@ -58,6 +59,7 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
     tools: agent
       ? offerTools(task, { ...agent, approval_required: guarded }, principal.class === 'partner', announced, config)
       : [],
+    answer_schema: task.answer_schema,
     tool_choice: task.tool_choice,
     allowed_tools: task.allowed_tools,
     approval_required: guarded.length ? guarded : undefined,
@@ -78,10 +80,3 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
 }
 
 const lower = (a?: number, b?: number) => (a === undefined || b === undefined ? (a ?? b) : Math.min(a, b));
-
-/** Whoever may publish tasks vouches for their principal, but work for a SLIM group is a partner's whatever it says. */
-function principalOf({ principal, channel_type, channel_id = '', user_id }: TaskMessage, org: string): Principal {
-  if (principal && (channel_type !== SLIM_CHANNEL || principal.class === 'partner')) return principal;
-  if (channel_type) return channelPrincipal({ channel_type, channel_id, user_id: user_id ?? 'unknown' }, org);
-  return { class: 'workload', id: user_id ?? 'bus', org, chain: [] };
-}

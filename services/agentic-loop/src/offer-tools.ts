@@ -20,12 +20,14 @@ export function offerTools(
   const served = wanted
     .filter(({ name }) => name !== DELEGATE && (agent.tools ? matchesAny(name, agent.tools) : !catalog.has(name)))
     .map(({ name, description, parameters }) => {
-      const known = catalog.get(name) ?? { description, parameters, timeout_ms: undefined };
+      const known: ToolAnnouncement = catalog.get(name) ?? { name, description, parameters };
       return {
         name,
         description: known.description,
         parameters: known.parameters,
         timeout_ms: known.timeout_ms ?? config.tool_timeout,
+        classification: known.classification,
+        ceiling: known.ceiling,
       };
     });
   const mayDelegate =

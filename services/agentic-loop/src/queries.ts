@@ -1,9 +1,8 @@
 import { LoopId, parseAs, trajectoryOf } from '@parley/protocol';
-import type { Store } from '@parley/runtime';
+import type { Store, ToolCatalog } from '@parley/runtime';
 import { z } from 'zod';
 import type { Loop } from './machine/loop.ts';
 import { noSuchLoop } from './queue.ts';
-import type { ToolCatalog } from './tool-catalog.ts';
 
 const TrajectoryQuery = z.object({ loopId: LoopId, limit: z.int().nonnegative().optional() });
 

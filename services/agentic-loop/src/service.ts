@@ -1,11 +1,17 @@
 import { buckets, queries, subjects } from '@parley/protocol';
-import { agentFor, configError, DEFAULT_RETENTION_MS, defineService, type MeshConfig } from '@parley/runtime';
+import {
+  agentFor,
+  configError,
+  DEFAULT_RETENTION_MS,
+  defineService,
+  type MeshConfig,
+  watchTools,
+} from '@parley/runtime';
 import { loopHandlers } from './handlers.ts';
 import { isFinished, Loop, summarise } from './machine/loop.ts';
 import { answerTrajectory, listTools } from './queries.ts';
 import { LoopSettings } from './settings.ts';
 import { runTimers } from './timers.ts';
-import { watchTools } from './tool-catalog.ts';
 
 /** Runs each task as a loop whose whole state is one record, so that any replica can take its next step. */
 export const agenticLoop = defineService({

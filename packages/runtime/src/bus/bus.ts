@@ -46,11 +46,16 @@ interface Narrowing {
   name?: string;
 }
 
+export interface Consuming {
+  /** Hands back what this replica holds, and takes no more. The messages wait for another. */
+  stop(): Promise<void>;
+}
+
 /** One service's only way to the others. */
 export class Bus {
   readonly #setup: BusSetup;
   readonly #link: Link;
-  readonly #consumers: Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete'>[] = [];
+  readonly #consumers = new Set<Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete'>>();
   readonly #draining = new AbortController();
 
   constructor(setup: BusSetup) {
@@ -60,20 +65,20 @@ export class Bus {
   }
 
   /** Hands each message on a subject to one replica of this service, at least once. */
-  consume<T>(subject: Subject<T>, options: ConsumeOptions & Narrowing, handler: Handler<T>): void {
+  consume<T>(subject: Subject<T>, options: ConsumeOptions & Narrowing, handler: Handler<T>): Consuming {
     const { service, consumerSuffix, observe } = this.#setup;
     const name = [options.name ?? `${service}-${subject.port}`, consumerSuffix].filter(Boolean).join('-');
-    this.#consumers.push(
-      new Consumer({
-        ...this.#setup,
-        ...options,
-        name,
-        subject,
-        handler,
-        filter: options.filter ?? subject.filter,
-        observe: (outcome, seconds) => observe?.(name, outcome, seconds),
-      }),
-    );
+    const consumer = new Consumer({
+      ...this.#setup,
+      ...options,
+      name,
+      subject,
+      handler,
+      filter: options.filter ?? subject.filter,
+      observe: (outcome, seconds) => observe?.(name, outcome, seconds),
+    });
+    this.#consumers.add(consumer);
+    return { stop: () => consumer.drain(0).finally(() => this.#consumers.delete(consumer)) };
   }
 
   /** Stores a message that no consumed message caused. A handler returns its messages instead. */
@@ -170,14 +175,15 @@ export class Bus {
 
   /** Why a message published now might not be handled. */
   problems(): string[] {
-    return this.#consumers.flatMap(({ name, problem }) => (problem ? [`${name} ${problem}`] : []));
+    return [...this.#consumers].flatMap(({ name, problem }) => (problem ? [`${name} ${problem}`] : []));
   }
 
   /** Stops consuming, and gives running handlers `patience` milliseconds. */
   async drain(patience: number): Promise<void> {
     this.#draining.abort();
-    await Promise.all(this.#consumers.map((consumer) => consumer.drain(patience)));
-    if (this.#setup.deleteConsumers) await Promise.allSettled(this.#consumers.map((consumer) => consumer.delete()));
+    await Promise.all([...this.#consumers].map((consumer) => consumer.drain(patience)));
+    if (this.#setup.deleteConsumers)
+      await Promise.allSettled([...this.#consumers].map((consumer) => consumer.delete()));
   }
 
   /** A listener holds no message to hand back, and the stream still has any that was stored. */

@@ -24,6 +24,11 @@ export function hasCode(error: unknown, ...codes: number[]): boolean {
   return error instanceof JetStreamApiError && codes.includes(error.code);
 }
 
+/** Another message took the place that a write expected to fill. */
+export function isConflict(error: unknown): boolean {
+  return hasCode(error, JetStreamApiCodes.StreamWrongLastSequence, JetStreamApiCodes.StreamWrongLastSequenceUnknown);
+}
+
 /** A read names the stream that it misses. A publish only finds nobody listening, which the client words its own way. */
 export function isStreamMissing(error: unknown): boolean {
   const { cause } = error instanceof Error ? error : {};

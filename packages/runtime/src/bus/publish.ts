@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bodyOf, type Outgoing, ParleyError, reasonOf } from '@parley/protocol';
 import { pack } from './large-bodies.ts';
-import type { Link } from './link.ts';
+import { isConflict, type Link } from './link.ts';
 import { allStored } from './read-stored.ts';
 
 const ATTEMPTS = 4;
@@ -16,11 +16,14 @@ const CLOCK_SKEW_MS = 5000;
 export async function publish(link: Link, message: Outgoing, source: string): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      if ((message.repeat || attempt > 1) && (await isStored(link, message))) return;
+      if (!message.once && (message.repeat || attempt > 1) && (await isStored(link, message))) return;
       const { data, headers } = await pack(link, bodyOf(message, source, Date.now()), message.abridge);
+      if (message.once) headers.set('Nats-Expected-Last-Subject-Sequence', '0');
       await link.js.publish(message.subject, data, { msgID: message.id, headers });
       return;
     } catch (error) {
+      // In a cluster, a conflict can be with a write that is still under way, and may yet fail.
+      if (isConflict(error) && (await isStored(link, message))) return;
       if (attempt === ATTEMPTS || link.nc.isClosed()) throw error;
       await sleep(100 * 2 ** attempt);
     }

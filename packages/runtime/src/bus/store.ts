@@ -1,9 +1,8 @@
-import { JetStreamApiCodes } from '@nats-io/jetstream';
 import { type Bucket, encodeId, type Outgoing, streamOf, subjectOf } from '@parley/protocol';
 import { LRUCache } from 'lru-cache';
 import type { z } from 'zod';
 import { pack, unpack } from './large-bodies.ts';
-import { hasCode, type Link } from './link.ts';
+import { isConflict, type Link } from './link.ts';
 import { asRepeats } from './publish.ts';
 import { lastStored } from './read-stored.ts';
 import { writeSummary } from './summaries.ts';
@@ -92,8 +91,7 @@ export class Store<State extends object> {
       if (this.#options.isHot?.(state)) this.#guesses.set(id, { state, sequence: seq }, { size });
       return true;
     } catch (error) {
-      const { StreamWrongLastSequence, StreamWrongLastSequenceUnknown } = JetStreamApiCodes;
-      if (hasCode(error, StreamWrongLastSequence, StreamWrongLastSequenceUnknown)) return false;
+      if (isConflict(error)) return false;
       throw error;
     }
   }

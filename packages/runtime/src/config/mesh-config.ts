@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ModelRegistry } from './model-registry.ts';
 import {
   choice,
+  classification,
   count,
   defaulted,
   duration,
@@ -63,6 +64,8 @@ export type NatsSettings = z.infer<typeof NatsSettings>;
 
 const Agent = section({
   prompt: text.optional(),
+  /** Of its prompt, and so the least that its loops carry. */
+  classification: explicit(classification.optional()),
   model: text.optional(),
   /** Patterns for the tools that it may use. Unset, it is offered only those that its task defines. */
   tools: list(text).optional(),
@@ -81,7 +84,15 @@ export type Agent = z.infer<typeof Agent>;
 
 /** The sections that belong to no single service. */
 export const meshSections = {
-  org: defaulted(section({ id: text.default('local') })),
+  org: defaulted(
+    section({
+      id: text.default('local'),
+      /** Where the organisation's keys are. Unset, they are generated into the data directory. */
+      keys_dir: explicit(text.optional()),
+    }),
+  ),
+  /** The folder of partners, contracts and sharing rules. Unset, it is `policy`, beside the configuration. */
+  policy: defaulted(section({ dir: explicit(text.optional()) })),
   nats: defaulted(NatsSettings),
   http: defaulted(
     section({

@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { existsSync, linkSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { reasonOf } from '@parley/protocol';
 import { configError } from './config-error.ts';
@@ -33,21 +33,34 @@ export function readSecret(config: { file?: string }, key: string, env?: string,
   throw configError(config, `${key}_file`, `names ${file}, which is empty. Put the secret in it`);
 }
 
-/** A random secret in the data directory, made on first use. Processes that race to make it get the same one. */
+/** A random secret in the data directory, made on first use. */
 export function generatedSecret(dataDir: string, name: string): { path: string; value: string; isNew: boolean } {
   const path = join(dataDir, 'secrets', name);
   const isNew = !existsSync(path);
-  if (isNew) {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    const draft = `${path}.${randomUUID()}`;
-    writeFileSync(draft, randomBytes(32).toString('hex'), { mode: 0o600, flush: true });
-    try {
-      linkSync(draft, path);
-    } catch (error) {
-      if (!existsSync(path)) throw error;
-    } finally {
-      rmSync(draft);
-    }
-  }
+  if (isNew) createSecretFile(path, randomBytes(32).toString('hex'));
   return { path, value: readText(path).trim(), isNew };
+}
+
+/** Writes a file that only this user can read, unless it exists. Of processes that race to make it, one does. */
+export function createSecretFile(path: string, text: string): void {
+  const draft = writeDraft(path, text);
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if (!existsSync(path)) throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
+/** Writes a file that only this user can read. A reader, or a crash, finds the old one or the new one whole. */
+export function replaceFile(path: string, text: string): void {
+  renameSync(writeDraft(path, text), path);
+}
+
+function writeDraft(path: string, text: string): string {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = `${path}.${randomUUID()}`;
+  writeFileSync(draft, text, { mode: 0o600, flush: true });
+  return draft;
 }

@@ -1,4 +1,4 @@
-import { isObject } from '@parley/protocol';
+import { Classification, isObject } from '@parley/protocol';
 import { z } from 'zod';
 
 const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '');
@@ -82,6 +82,8 @@ export const port = numeric(z.int().min(0).max(65535));
 export function choice<const Values extends [string, ...string[]]>(...values: Values) {
   return z.preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(values));
 }
+
+export const classification = choice(...(Classification.options as [Classification, ...Classification[]]));
 
 /** A single value reads as a list of one. */
 export function list<Item extends z.ZodType>(item: Item) {

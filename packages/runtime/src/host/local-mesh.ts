@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { ParleyError } from '@parley/protocol';
 import { z } from 'zod';
 import { type NatsAccess, natsAccess } from '../bus/connect.ts';
 import type { MeshConfig, NatsSettings } from '../config/mesh-config.ts';
+import { replaceFile } from '../config/secrets.ts';
 
 const path = z.string().optional();
 
@@ -39,10 +40,7 @@ export function readMeshFile(dataDir: string): MeshFile | undefined {
 
 export function writeMeshFile(config: MeshConfig, nats: MeshFile['nats']): void {
   const mesh = { format: 1, config_file: config.file && resolve(config.file), embedded: !config.nats.url, nats };
-  const draft = `${fileIn(config.dataDir)}.${process.pid}`;
-  mkdirSync(config.dataDir, { recursive: true, mode: 0o700 });
-  writeFileSync(draft, `${JSON.stringify(MeshFile.parse(mesh), null, 2)}\n`, { mode: 0o600, flush: true });
-  renameSync(draft, fileIn(config.dataDir));
+  replaceFile(fileIn(config.dataDir), `${JSON.stringify(MeshFile.parse(mesh), null, 2)}\n`);
 }
 
 /** The NATS server that the configuration names, or else the one that the data directory's mesh uses. */

@@ -34,7 +34,7 @@ export interface Service<Settings extends ConsumerSettings = ConsumerSettings> {
   /** Its section of the configuration, which is under its name in snake_case. */
   config: z.ZodType<Settings>;
   /** Why it has nothing to do, if so. It then stays off. */
-  idle?(config: Settings): string | undefined;
+  idle?(config: Settings, mesh: MeshConfig): string | undefined;
   start(context: ServiceContext<Settings>): void | Promise<void>;
 }
 

@@ -17,7 +17,7 @@ export const NEVER_UP = notRun('network', 'the tool was not available in time');
 
 /** Runs a call until it has an outcome or `signal` aborts, whether or not the tool heeds the signal. */
 export async function runCall(tool: ServedTool, call: ToolCall, signal: AbortSignal): Promise<Outcome> {
-  const { principal, metadata, approved_by: approvedBy } = call;
+  const { principal, purpose, metadata, approved_by: approvedBy } = call;
   const idempotencyKey = call.idempotency_key ?? deriveId('idempotency', call.loop_id, call.id);
   const cutOff = (kind: 'timeout' | 'network' | 'unknown', what: string) =>
     tool.repeatable ? failed(kind, `${what}.`) : outcomeUnknown(kind, what);
@@ -27,7 +27,7 @@ export async function runCall(tool: ServedTool, call: ToolCall, signal: AbortSig
   while (await comesUp(tool, signal)) {
     try {
       runs++;
-      const context = { signal, idempotencyKey, principal, approvedBy, metadata };
+      const context = { signal, idempotencyKey, principal, approvedBy, purpose, metadata };
       const content = await Promise.race([tool.run(call.arguments ?? {}, context), aborted]);
       if (content !== undefined) return bounded(content);
     } catch (error) {

@@ -1,4 +1,4 @@
-import type { Principal } from '@parley/protocol';
+import type { Classification, Principal } from '@parley/protocol';
 
 export const DEFAULT_TOOL_TIMEOUT_MS = 60_000;
 export const MAX_RESULT_BYTES = 16 * 2 ** 20;
@@ -9,6 +9,7 @@ export interface CallContext {
   idempotencyKey: string;
   principal?: Principal;
   approvedBy?: string;
+  purpose?: string;
   metadata?: Record<string, unknown>;
 }
 
@@ -20,6 +21,7 @@ export interface ServedTool {
   /** A call that was cut off may be run again. */
   repeatable: boolean;
   approvalRequired: boolean;
+  classification?: Classification;
   timeoutMs: number;
   /** False while what is behind the tool is down. Calls wait for it. */
   isUp?(): boolean;

@@ -1,93 +1,11 @@
-import { ANNOUNCEMENT_MS, subjects, type ToolAnnouncement, type ToolCall } from '@parley/protocol';
 import type { Bus } from '../bus/bus.ts';
-import type { Handler } from '../bus/handle.ts';
-import { answerCalls, refuseCall } from './answer-calls.ts';
+import { answerCalls } from './answer-calls.ts';
 import type { ServedTool } from './served-tool.ts';
+import { ToolOffers } from './tool-offers.ts';
 
-const RENEW_MS = ANNOUNCEMENT_MS / 24;
-const RETRY_MS = 1000;
-
-/** Serves tools on the bus: keeps them announced, and answers their calls. Any number of replicas may serve one. */
-export class ToolHost {
-  readonly #bus: Bus;
-  readonly #answer: Handler<ToolCall>;
-  readonly #tools = new Map<string, ServedTool>();
-  /** A withdrawn tool stays here, because loops that were offered it can still call it. */
-  readonly #consumed = new Set<string>();
-  readonly #unannounced = new Map<string, ToolAnnouncement>();
-  readonly #timers: NodeJS.Timeout[];
-  #announcing?: Promise<void>;
-
+/** Serves tools that run in this process. */
+export class ToolHost extends ToolOffers<ServedTool> {
   constructor(bus: Bus) {
-    this.#bus = bus;
-    this.#answer = answerCalls(bus, (name) => this.#tools.get(name));
-    const renew = () => {
-      for (const tool of this.#tools.values()) this.#unannounced.set(tool.name, announcementOf(tool));
-    };
-    this.#timers = [setInterval(renew, RENEW_MS), setInterval(() => this.announce().catch(() => {}), RETRY_MS)];
+    super(bus, (find) => answerCalls(bus, find));
   }
-
-  /** Whether every change has been announced. */
-  get isAnnounced(): boolean {
-    return this.#unannounced.size === 0;
-  }
-
-  /** Serves a tool, in place of any other with its name. */
-  offer(tool: ServedTool): void {
-    const { name } = tool;
-    const [before, announcement] = [this.#tools.get(name), announcementOf(tool)];
-    this.#tools.set(name, tool);
-    if (!before || JSON.stringify(announcementOf(before)) !== JSON.stringify(announcement)) {
-      this.#unannounced.set(name, announcement);
-    }
-    if (this.#consumed.has(name)) return;
-    this.#consumed.add(name);
-    const { toolExecute } = subjects;
-    const options = { name: `tool-exec-${name}`, filter: `${toolExecute.prefix}.${name}`, refuse: refuseCall };
-    this.#bus.consume(toolExecute, options, this.#answer);
-  }
-
-  withdraw(name: string): void {
-    this.#tools.delete(name);
-    this.#unannounced.set(name, { name, description: '', parameters: {}, available: false });
-  }
-
-  /** Announces the changes so far. If that fails, it is also tried again in the background. */
-  async announce(): Promise<void> {
-    while (!this.isAnnounced) {
-      // One round at a time, so that an offer cannot overtake the withdrawal that follows it.
-      this.#announcing ??= this.#publishChanges().finally(() => {
-        this.#announcing = undefined;
-      });
-      await this.#announcing;
-    }
-  }
-
-  /** Stops announcing. The tools stay on offer, and their calls wait for a replica or the next start. */
-  close(): void {
-    for (const timer of this.#timers) clearInterval(timer);
-  }
-
-  async #publishChanges(): Promise<void> {
-    const announced_at = new Date().toISOString();
-    const sent = await Promise.allSettled(
-      [...this.#unannounced].map(async ([name, announcement]) => {
-        await this.#bus.publish(subjects.toolAnnounce.message({ ...announcement, announced_at }));
-        if (this.#unannounced.get(name) === announcement) this.#unannounced.delete(name);
-      }),
-    );
-    for (const each of sent) if (each.status === 'rejected') throw each.reason;
-  }
-}
-
-function announcementOf(tool: ServedTool): ToolAnnouncement {
-  const { name, description, parameters, provider } = tool;
-  return {
-    name,
-    description,
-    parameters,
-    provider,
-    approval_required: tool.approvalRequired,
-    timeout_ms: tool.timeoutMs,
-  };
 }

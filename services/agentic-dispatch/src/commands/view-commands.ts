@@ -1,4 +1,4 @@
-import { type LoopEntity, ParleyError, trajectoryOf } from '@parley/protocol';
+import { isAbove, type LoopEntity, ParleyError, trajectoryOf } from '@parley/protocol';
 import { explainWait } from '../actions/explain-wait.ts';
 import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
 import type { Exchange } from '../exchange.ts';
@@ -13,7 +13,12 @@ const NO_LOOP = 'This conversation has no loop yet. Send a message to start one.
 
 const needs: Command['needs'] = ['view', 'view_any'];
 
-const chosenLoop = (exchange: Exchange, id: string) => (id ? seeLoop(exchange, id) : currentLoop(exchange));
+/** A loop's steps and waiting calls show what it has read, so they are under the same ceiling as its answer. */
+async function chosenLoop(exchange: Exchange, id: string): Promise<LoopEntity | undefined> {
+  const loop = await (id ? seeLoop(exchange, id) : currentLoop(exchange));
+  if (!loop?.ceiling || !isAbove(loop.classification, loop.ceiling) || exchange.caller.may('view_any')) return loop;
+  throw new ParleyError('permission_denied', 'Permission denied: that loop has read data above your ceiling.');
+}
 
 export const viewCommands = {
   status: {

@@ -3,15 +3,18 @@ import {
   type CheckedDecision,
   Count,
   callIdOf,
+  highest,
+  isAbove,
   type ModelCall,
   type ToolResult,
+  UNDECLARED,
 } from '@parley/protocol';
 import { checkArguments } from '@parley/runtime';
 import { z } from 'zod';
 import { clip } from './clip.ts';
 import { usableTokens } from './compact-history.ts';
 import { budgetShare } from './delegate.ts';
-import { after, type Call, hasPassed, type Loop, type Moment } from './loop.ts';
+import { after, type Call, classificationOf, hasPassed, type Loop, type Moment } from './loop.ts';
 import { recordStep } from './record-step.ts';
 
 const MAX_CALLS = 64;
@@ -36,6 +39,7 @@ export function openRound(loop: Loop, asked: ModelCall[], moment: Moment): Loop 
       model_id: id,
       name,
       arguments: given,
+      classification: classificationOf(loop),
       status: 'new',
       since: moment.at,
     };
@@ -67,13 +71,19 @@ export function startCalls(loop: Loop, moment: Moment): Loop {
   return loop.calls.reduce((next, call) => {
     const tool = toolOf(loop, call);
     if (call.status !== 'new' || !tool) return next;
-    if (tool.approval_required && !call.approved_by) return ask(next, call, `${call.name} needs approval`, moment);
+    const isHeld = tool.approval_required || (tool.ceiling && isAbove(call.classification, tool.ceiling));
+    if (isHeld && !call.approved_by) return ask(next, call, `${call.name} needs approval`, moment);
     const limit = tool.timeout_ms ? { deadline: after(moment.now, tool.timeout_ms) } : { budget: budgetShare(loop) };
     return replace(next, { ...call, status: 'running', since: moment.at, ...limit });
   }, loop);
 }
 
-function ask(loop: Loop, call: Call, reason: string, { at, now, rules }: Moment): Loop {
+/** One approval lets a call pass a ceiling too, so whoever approves is always told what would leave. */
+export function ask(loop: Loop, call: Call, why: string, { at, now, rules }: Moment): Loop {
+  const { ceiling } = toolOf(loop, call) ?? {};
+  const reason = ceiling
+    ? `${why}: it goes to a partner that is cleared for ${ceiling} data, and the agent has read ${call.classification} data`
+    : why;
   const asking = {
     ...call,
     status: 'asking' as const,
@@ -96,7 +106,11 @@ export function takeResult(loop: Loop, result: ToolResult, moment: Moment): Loop
       : ask(loop, call, clip(result.error.slice(APPROVAL_REQUIRED.length), 1000), moment);
   }
   const spent = call.budget && Spent.safeParse(result.metadata).data;
-  return close(spent ? spend(loop, spent) : loop, call, result, moment);
+  // A sub-task's result says what the sub-task had read.
+  const declared =
+    call.budget && result.classification ? undefined : (toolOf(loop, call)?.classification ?? UNDECLARED);
+  const read = { ...loop, classification: highest(classificationOf(loop), declared, result.classification) };
+  return close(spent ? spend(read, spent) : read, call, result, moment);
 }
 
 export function spend(loop: Loop, { tokens_in, tokens_out, cost }: z.infer<typeof Spent>): Loop {

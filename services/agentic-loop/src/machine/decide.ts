@@ -1,14 +1,14 @@
-import { type AgentResponse, type CheckedDecision, ParleyError, type ToolResult } from '@parley/protocol';
+import { type AgentResponse, type CheckedDecision, highest, ParleyError, type ToolResult } from '@parley/protocol';
 import type { Decision } from '@parley/runtime';
 import { expireCalls, takeDecision, takeResult } from './calls.ts';
 import { cancel, fail } from './finish.ts';
-import { hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
+import { type Conversation, classificationOf, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
 import { createdEvent, owed } from './owed.ts';
 import { proceed } from './proceed.ts';
 import { takeAnswer } from './take-answer.ts';
 
 export type LoopEvent =
-  | { type: 'started'; conversation: Pick<Loop, 'history' | 'context_window'> }
+  | { type: 'started'; conversation: Conversation }
   | { type: 'answered'; response: AgentResponse }
   | { type: 'result'; result: ToolResult }
   | { type: 'decision'; decision: CheckedDecision }
@@ -64,9 +64,10 @@ function take(loop: Loop, event: LoopEvent, moment: Moment): Loop | undefined {
   switch (event.type) {
     case 'started': {
       const { history, context_window } = event.conversation;
+      const classification = highest(classificationOf(loop), event.conversation.classification);
       return loop.started
         ? undefined
-        : { ...loop, started: true, context_window, history: [...history, ...loop.history] };
+        : { ...loop, started: true, context_window, classification, history: [...history, ...loop.history] };
     }
     case 'answered':
       return takeAnswer(loop, event.response, moment);

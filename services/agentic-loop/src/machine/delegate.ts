@@ -40,6 +40,7 @@ export function subTask(loop: Loop, call: Call): Outgoing {
     depth: (loop.depth ?? 0) + 1,
     max_depth: loop.max_depth,
     budget: call.budget,
+    classification: call.classification,
     allowed_tools: loop.allowed_tools,
     approval_required: loop.approval_required,
     metadata: loop.metadata,

@@ -2,6 +2,7 @@ import {
   type Attachment,
   CallId,
   ChatMessage,
+  Classification,
   Count,
   isFinal,
   JsonObject,
@@ -11,6 +12,7 @@ import {
   Timestamp,
   ToolChoice,
   ToolDefinition,
+  UNDECLARED,
 } from '@parley/protocol';
 import { z } from 'zod';
 import type { LoopSettings } from '../settings.ts';
@@ -19,6 +21,8 @@ export const OfferedTool = ToolDefinition.extend({
   approval_required: z.boolean(),
   /** Absent for `delegate`, whose sub-task has a deadline of its own. */
   timeout_ms: Count.optional(),
+  classification: Classification.optional(),
+  ceiling: Classification.optional(),
 });
 export type OfferedTool = z.infer<typeof OfferedTool>;
 
@@ -31,6 +35,8 @@ export const Call = z.object({
   model_id: z.string(),
   name: z.string(),
   arguments: JsonObject,
+  /** The loop's, when the model wrote the arguments. */
+  classification: Classification.optional(),
   status: z.enum(['new', 'asking', 'running', 'done']),
   /** When it got that status, and when the status runs out. */
   since: Timestamp,
@@ -74,6 +80,11 @@ export const Loop = LoopEntity.extend({
   /** Passed down to sub-tasks, so that handing work on avoids no approval. */
   approval_required: z.array(z.string()).optional(),
   calls: z.array(Call),
+  answer_schema: JsonObject.optional(),
+  /** Answers that did not meet it. */
+  corrections: Count.optional(),
+  /** Who let the answer pass the ceiling. */
+  released_by: z.string().optional(),
   metadata: JsonObject.optional(),
   parent_call_id: CallId.optional(),
 
@@ -103,10 +114,19 @@ export function summarise({ id, state, principal, started_at, wake_at }: Loop): 
   return { id, state, principal, started_at, wake_at };
 }
 
+export type Conversation = Pick<Loop, 'history' | 'context_window' | 'classification'>;
+
+/** A record with no classification has read only what tools that declared none returned. */
+export const classificationOf = (loop: Loop) => loop.classification ?? UNDECLARED;
+
 /** What a follow-up starts from. A turn that got no answer is left out, so that it cannot spoil the ones after it. */
-export function conversationAfter(loop: Loop): Pick<Loop, 'history' | 'context_window'> {
+export function conversationAfter(loop: Loop): Conversation {
   const history = loop.state === 'complete' ? [...loop.history, ...loop.turn] : loop.history;
-  return { history: shedAttachments(history), context_window: loop.context_window };
+  return {
+    history: shedAttachments(history),
+    context_window: loop.context_window,
+    classification: classificationOf(loop),
+  };
 }
 
 /** Every turn stores its history again, and a picture's tokens say nothing about its bytes. */

@@ -41,6 +41,8 @@ function finalEvent(loop: Loop): Outgoing {
     tokens_in,
     tokens_out,
     cost,
+    principal: loop.principal,
+    classification: loop.classification,
     parent_loop,
     parent_call_id,
   };
@@ -65,18 +67,13 @@ function reasonFor(code: string): string {
   return code.startsWith('model_') ? 'model_error' : 'handler_error';
 }
 
-function resultForParent({
-  parent_call_id: call_id,
-  state,
-  result,
-  error,
-  tokens_in,
-  tokens_out,
-  cost,
-}: Loop): Outgoing[] {
+function resultForParent(loop: Loop): Outgoing[] {
+  const { parent_call_id: call_id, state, result, error, tokens_in, tokens_out, cost, code } = loop;
   if (!call_id) return [];
   const outcome = state === 'complete' ? { content: result } : { error: error ?? 'the sub-task was cancelled.' };
-  return [subjects.toolResult.message({ call_id, ...outcome, metadata: { tokens_in, tokens_out, cost } })];
+  const { classification, released_by } = loop;
+  const metadata = { tokens_in, tokens_out, cost, code };
+  return [subjects.toolResult.message({ call_id, ...outcome, classification, released_by, metadata })];
 }
 
 function stopWork(loop: Loop): Outgoing[] {

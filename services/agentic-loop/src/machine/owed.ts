@@ -64,6 +64,8 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     call_ordinal: loop.calls.indexOf(call),
     idempotency_key: deriveId('idempotency', call.id, loop.started_at),
     principal: loop.principal,
+    role: loop.role,
+    classification: call.classification,
     metadata: loop.metadata,
     approved_by: call.approved_by,
     requested_at: call.since,

@@ -1,7 +1,8 @@
 import type { ChatMessage, LoopState, PendingApproval } from '@parley/protocol';
 import { givesUpAt, startCalls, toolOf } from './calls.ts';
 import { planCompaction } from './compact-history.ts';
-import { complete, fail } from './finish.ts';
+import { conclude } from './conclude.ts';
+import { fail } from './finish.ts';
 import { after, between, isFinished, type Loop, type Moment } from './loop.ts';
 
 /** Takes the loop as far as it can go without another message, and works out how it then stands. */
@@ -15,7 +16,10 @@ export function proceed(loop: Loop, moment: Moment): Loop {
 function nextStep(loop: Loop, moment: Moment): Loop {
   const { at, rules } = moment;
   const last = loop.turn.at(-1);
-  if (last?.role === 'assistant' && !last.tool_calls) return complete(loop, last.content ?? '', at);
+  if (last?.role === 'assistant' && !last.tool_calls) {
+    const next = conclude(loop, last.content ?? '', moment);
+    return isFinished(next) || next.calls.length ? next : nextStep(next, moment);
+  }
 
   if (loop.calls.length && loop.iterations >= loop.max_iterations) {
     return fail(

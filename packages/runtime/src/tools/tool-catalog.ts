@@ -1,5 +1,5 @@
 import { ANNOUNCEMENT_MS, subjects, type ToolAnnouncement } from '@parley/protocol';
-import type { Bus } from '@parley/runtime';
+import type { Bus } from '../bus/bus.ts';
 
 export type ToolCatalog = () => Promise<ToolAnnouncement[]>;
 
