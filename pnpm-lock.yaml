@@ -29,9 +29,18 @@ importers:
       '@nats-io/transport-node':
         specifier: 3.4.0
         version: 3.4.0
+      '@scure/base':
+        specifier: 2.4.0
+        version: 2.4.0
       ajv:
         specifier: 8.20.0
         version: 8.20.0
+      ajv-formats:
+        specifier: 3.0.1
+        version: 3.0.1(ajv@8.20.0)
+      canonicalize:
+        specifier: 2.1.0
+        version: 2.1.0
       commander:
         specifier: 14.0.3
         version: 14.0.3
@@ -105,9 +114,15 @@ importers:
       '@parley/agentic-tools':
         specifier: workspace:*
         version: link:../../services/agentic-tools
+      '@parley/audit-sink':
+        specifier: workspace:*
+        version: link:../../services/audit-sink
       '@parley/client':
         specifier: workspace:*
         version: link:../client
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../gateway
       '@parley/identity':
         specifier: workspace:*
         version: link:../identity
@@ -123,6 +138,18 @@ importers:
 
   packages/client:
     dependencies:
+      '@parley/protocol':
+        specifier: workspace:*
+        version: link:../protocol
+      '@parley/runtime':
+        specifier: workspace:*
+        version: link:../runtime
+
+  packages/gateway:
+    dependencies:
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../identity
       '@parley/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -189,8 +216,26 @@ importers:
         specifier: workspace:*
         version: link:../../packages/runtime
 
+  services/audit-sink:
+    dependencies:
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../../packages/identity
+      '@parley/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@parley/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+
   services/slim-bridge:
     dependencies:
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../../packages/gateway
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../../packages/identity
       '@parley/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
@@ -203,6 +248,12 @@ importers:
       '@parley/client':
         specifier: workspace:*
         version: link:../packages/client
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../packages/gateway
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../packages/identity
       '@parley/protocol':
         specifier: workspace:*
         version: link:../packages/protocol
@@ -631,6 +682,9 @@ packages:
   '@rolldown/pluginutils@1.1.2':
     resolution: {integrity: sha512-9r1cDtD0TxNBF9lVoW3Xj29xy+K+6581w4SN++wpqCDp+PG7i6hL1iU6H3pxy0ULkApALahn4s8uvN/AsKAIWA==}
 
+  '@scure/base@2.4.0':
+    resolution: {integrity: sha512-thZ1TuJwFwBblOhgsjDKvvGirBxNp+wSvY/DR6tJBJOTDhdAAcHJ8Vbr2eFnqaxeca4+t0i9KBf+uHYGWwZORg==}
+
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
 
@@ -890,6 +944,10 @@ packages:
   call-bound@1.0.4:
     resolution: {integrity: sha512-+ys997U96po4Kx/ABpBCqhA9EuxJaQWDQg7295H4hBphv3IZg0boBKuwYpt4YXp6MZ5AmZQnU/tyMTlRpaSejg==}
     engines: {node: '>= 0.4'}
+
+  canonicalize@2.1.0:
+    resolution: {integrity: sha512-F705O3xrsUtgt98j7leetNhTWPe+5S72rlL5O4jA1pKqBVQ/dT1O1D6PFxmSXvc0SUOinWS57DKx0I3CHrXJHQ==}
+    hasBin: true
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -1912,6 +1970,8 @@ snapshots:
 
   '@rolldown/pluginutils@1.1.2': {}
 
+  '@scure/base@2.4.0': {}
+
   '@types/chai@5.2.3':
     dependencies:
       '@types/deep-eql': 4.0.2
@@ -2093,6 +2153,8 @@ snapshots:
     dependencies:
       call-bind-apply-helpers: 1.0.2
       get-intrinsic: 1.3.1
+
+  canonicalize@2.1.0: {}
 
   chai@6.3.0: {}
 

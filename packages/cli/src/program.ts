@@ -1,13 +1,14 @@
-import { Id, isObject, tryParse } from '@parley/protocol';
-import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, setting } from '@parley/runtime';
-import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR } from '@parley/runtime';
+import { Argument, Command, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { chat } from './commands/chat.ts';
 import { init } from './commands/init.ts';
+import { addKeysCommands } from './commands/keys.ts';
 import { approvals, approve, loops, reject, trajectory } from './commands/operate.ts';
 import { send } from './commands/send.ts';
 import { run, up } from './commands/serve.ts';
 import { token } from './commands/token.ts';
+import { parseCallId, parseDuration, parseId, parseJsonObject, parsePort } from './parse-flags.ts';
 import { services } from './services.ts';
 
 const EXAMPLES = `
@@ -93,30 +94,6 @@ export function program(): Command {
     .command('init')
     .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
     .action((_, command) => init(command.optsWithGlobals()));
+  addKeysCommands(parley);
   return parley;
-}
-
-function parsePort(value: string): number {
-  return setting.port.safeParse(value).data ?? refuse('Use a number from 0 to 65535.');
-}
-
-function parseDuration(value: string): number {
-  return setting.parseDuration(value) ?? refuse('Use a duration like 30s, 5m, 12h or 7d.');
-}
-
-function parseId(value: string): string {
-  return Id.safeParse(value).data ?? refuse('Use 1 to 256 bytes of text.');
-}
-
-function parseCallId(value: string): string {
-  return /^\S+$/.test(value) ? value : refuse('Use one id from parley approvals.');
-}
-
-function parseJsonObject(value: string): string {
-  if (isObject(tryParse(value))) return value;
-  return refuse(`Use a JSON object, like '{"path": "notes.txt"}'.`);
-}
-
-function refuse(remedy: string): never {
-  throw new InvalidArgumentError(remedy);
 }

@@ -2,6 +2,7 @@ import { userInfo } from 'node:os';
 import { type AskOptions, openChannel, type Response } from '@parley/client';
 import { ParleyError } from '@parley/protocol';
 import { findNats } from '@parley/runtime';
+import { notRunning } from './open-bus.ts';
 import { configFrom, type GlobalOptions } from './services.ts';
 
 /** A running mesh acknowledges a message at once, or after a dead replica's ack wait. */
@@ -15,10 +16,7 @@ export interface TalkOptions extends GlobalOptions {
 /** One conversation with the mesh, as the channel type `cli`. */
 export async function openTerminalChannel(options: TalkOptions) {
   const config = configFrom(options);
-  const channel = await openChannel('cli', findNats(config)).catch((error) => {
-    if (config.nats.url || !(error instanceof ParleyError) || error.code !== 'unavailable') throw error;
-    throw new ParleyError('unavailable', `No mesh is running in ${config.dataDir}. Start it with parley up.`);
-  });
+  const channel = await openChannel('cli', findNats(config)).catch((error) => notRunning(config, error));
   const speaker = { user_id: options.user ?? loginName(), channel_id: options.conversation ?? crypto.randomUUID() };
 
   return {
@@ -51,7 +49,7 @@ export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
-function loginName(): string {
+export function loginName(): string {
   try {
     return userInfo().username;
   } catch {

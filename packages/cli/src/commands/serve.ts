@@ -11,14 +11,14 @@ interface ServeOptions extends GlobalOptions {
 
 export function up(options: ServeOptions): Promise<void> {
   const config = configWithFlags(options);
-  const wanted = services.filter((service) => !service.idle?.(settingsOf(service, config)));
+  const wanted = services.filter((service) => !service.idle?.(settingsOf(service, config), config));
   return serve(config, wanted, true, nextSteps(options));
 }
 
 export function run(name: string, options: ServeOptions): Promise<void> {
   const config = configWithFlags(options);
   const wanted = services.filter((service) => service.name === name);
-  const [idle] = wanted.flatMap((service) => service.idle?.(settingsOf(service, config)) ?? []);
+  const [idle] = wanted.flatMap((service) => service.idle?.(settingsOf(service, config), config) ?? []);
   if (idle) throw new ParleyError('invalid_config', `${name} has nothing to do: ${idle}.`);
   return serve(config, wanted, false, []);
 }
