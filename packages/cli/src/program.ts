@@ -1,6 +1,7 @@
 import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR } from '@parley/runtime';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addAuditCommands } from './commands/audit.ts';
 import { chat } from './commands/chat.ts';
 import { init } from './commands/init.ts';
 import { addKeysCommands } from './commands/keys.ts';
@@ -95,5 +96,6 @@ export function program(): Command {
     .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
     .action((_, command) => init(command.optsWithGlobals()));
   addKeysCommands(parley);
+  addAuditCommands(parley);
   return parley;
 }
