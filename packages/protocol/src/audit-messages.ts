@@ -70,3 +70,6 @@ export const AuditCheckpoint = z.object({
   created_at: Timestamp,
 });
 export type AuditCheckpoint = z.infer<typeof AuditCheckpoint>;
+
+/** Asks audit-sink, on core NATS, to record what is stored without waiting for more. */
+export const AUDIT_FLUSH_SUBJECT = 'audit.flush';

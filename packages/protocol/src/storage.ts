@@ -57,6 +57,20 @@ export const buckets = {
   oasfRecords: { name: 'OASF_RECORDS', format: 1, history: 1, maxBytes: 128 * 2 ** 20 },
 } as const satisfies Record<string, Bucket>;
 
+/** A stream that is only appended to. It outlasts `nats.retention`, and when it is full it refuses more. */
+export interface LedgerStream {
+  name: string;
+  subject: string;
+  /** Each entry says how long it is kept. Otherwise none can be removed. */
+  expiring: boolean;
+}
+
+/** Written by audit-sink. */
+export const ledgers = {
+  auditLog: { name: 'AUDIT_LOG', subject: 'audit.log', expiring: false },
+  auditContent: { name: 'AUDIT_CONTENT', subject: 'audit.content', expiring: true },
+} as const satisfies Record<string, LedgerStream>;
+
 /** The object store for bodies above the server's payload limit. */
 export const LARGE_BODIES = 'LARGE_BODIES';
 

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import {
   type Bucket,
   decodeId,
+  type LedgerStream,
   type Outgoing,
   ParleyError,
   parseBusJson,
@@ -17,10 +18,12 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
-import type { Handler, Outcome } from './handle.ts';
+import { type Handler, type Outcome, repair } from './handle.ts';
 import { unpack } from './large-bodies.ts';
+import { Ledger, type LedgerLimits } from './ledger.ts';
 import type { Link } from './link.ts';
 import { isStored, publish } from './publish.ts';
+import { type Cursor, type Reading, readAfter } from './read-after.ts';
 import { lastStored } from './read-stored.ts';
 import { Store, type StoreOptions } from './store.ts';
 import { readSummary } from './summaries.ts';
@@ -142,6 +145,24 @@ export class Bus {
 
   store<State extends object>(bucket: Bucket, schema: z.ZodType<State>, options?: StoreOptions<State>): Store<State> {
     return new Store(this.#link, bucket, schema, options);
+  }
+
+  ledger(stream: LedgerStream, limits: LedgerLimits): Ledger {
+    return new Ledger(this.#link, stream, limits);
+  }
+
+  /** The next part of a stream, in order, for a reader that keeps its own place. */
+  readAfter(stream: string, cursor: Cursor | undefined): Promise<Reading> {
+    return readAfter(this.#link, stream, cursor).catch(async (error) => {
+      await repair(this.#setup, error);
+      throw error;
+    });
+  }
+
+  /** The place after the last message that a stream has taken. */
+  async endOf(stream: string): Promise<Cursor> {
+    const { created, state } = await this.#link.jsm.streams.info(stream);
+    return { created, seq: state.last_seq };
   }
 
   /** Passes on the latest stored message of each subject, then every new one, to every replica. */

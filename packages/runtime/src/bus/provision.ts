@@ -110,7 +110,7 @@ interface Wanted {
   update(existing: StreamConfig): Partial<StreamConfig>;
 }
 
-async function ensure({ jsm }: Link, name: string, wanted: Wanted): Promise<void> {
+export async function ensure({ jsm }: Link, name: string, wanted: Wanted): Promise<void> {
   try {
     const { config } = await jsm.streams.info(name).catch(async (error) => {
       if (!hasCode(error, JetStreamApiCodes.StreamNotFound)) throw error;

@@ -1,0 +1,37 @@
+import { AckPolicy, DeliverPolicy, type JsMsg } from '@nats-io/jetstream';
+import { nanos } from '@nats-io/transport-node';
+import type { Link } from './link.ts';
+
+const MAX_MESSAGES = 2000;
+const ENOUGH_BYTES = 2 * 2 ** 20;
+
+/** The first few megabytes that a stream holds from `seq` on, oldest first, with nothing left out in between. */
+export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: number): Promise<JsMsg[]> {
+  const info = await jsm.consumers.add(stream, {
+    ack_policy: AckPolicy.None,
+    deliver_policy: DeliverPolicy.StartSequence,
+    opt_start_seq: seq,
+    mem_storage: true,
+    num_replicas: 1,
+    inactive_threshold: nanos(10_000),
+  });
+  const batch: JsMsg[] = [];
+  try {
+    const consumer = js.consumers.getConsumerFromInfo(info);
+    const wanted = Math.min(info.num_pending, MAX_MESSAGES);
+    const max_bytes = Math.max(3 * (nc.info?.max_payload ?? 0), ENOUGH_BYTES);
+    // The client asks for a hundred messages at a time.
+    for (let [bytes, before] = [0, -1]; before < batch.length && batch.length < wanted && bytes < ENOUGH_BYTES; ) {
+      before = batch.length;
+      for await (const message of await consumer.fetch({ max_bytes, expires: 2000 })) {
+        // A delivery is lost when the connection drops, and must not be taken for a message that the stream lacks.
+        if (message.info.deliverySequence !== batch.length + 1) return batch;
+        if (batch.push(message) === wanted) return batch;
+        bytes += message.data.length;
+      }
+    }
+    return batch;
+  } finally {
+    jsm.consumers.delete(stream, info.name).catch(() => {});
+  }
+}
