@@ -12,16 +12,18 @@ import {
   wireToken,
 } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
+import { Denial } from './denial.ts';
+import type { Caller } from './permissions.ts';
 
 /** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */
 const LISTED_FINISHED = 20_000;
 
 /** The same words for a loop that is not there and one that is someone else's, so that an id reveals nothing. */
-export const hiddenLoop = (id: string, action: string) =>
-  new ParleyError(
-    'loop_not_found',
-    `There is no loop ${id.slice(0, 300)} that you have permission to ${action}. Check the id with /loops.`,
-  );
+export function hiddenLoop(id: string, action: string, { principal: actor }: Caller, exists: boolean): ParleyError {
+  const message = `There is no loop ${id.slice(0, 300)} that you have permission to ${action}. Check the id with /loops.`;
+  if (!exists) return new ParleyError('loop_not_found', message);
+  return new Denial({ actor, needs: 'own_loop', loop_id: id }, message, 'loop_not_found');
+}
 
 type Follower = (id: string, now: LoopSummary | undefined, before: LoopSummary | undefined) => void;
 

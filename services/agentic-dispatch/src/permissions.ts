@@ -1,4 +1,5 @@
-import { owns, ParleyError, type Principal } from '@parley/protocol';
+import { owns, type Principal } from '@parley/protocol';
+import { Denial } from './denial.ts';
 import type { Permissions } from './settings.ts';
 
 export type Permission = keyof Permissions;
@@ -32,7 +33,8 @@ export class Caller {
   require(...permissions: [Permission, ...Permission[]]): void {
     if (permissions.some((permission) => this.may(permission))) return;
     const remedy = 'An operator can grant it under agentic_dispatch.permissions';
-    throw new ParleyError('permission_denied', `Permission denied: this needs ${permissions[0]}. ${remedy}.`);
+    const [needs] = permissions;
+    throw new Denial({ actor: this.principal, needs }, `Permission denied: this needs ${needs}. ${remedy}.`);
   }
 
   owns(loop: { principal: Principal }): boolean {

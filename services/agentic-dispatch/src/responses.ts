@@ -17,6 +17,7 @@ import {
   validFields,
 } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
+import { auditOf } from './denial.ts';
 import type { Exchange } from './exchange.ts';
 
 export type Reply = Pick<
@@ -82,5 +83,7 @@ export function refusal(error: ParleyError, payload: unknown, { subject, at }: D
 export function signalRefusal(error: ParleyError, payload: unknown, { subject, sequence, at }: Delivery): Outgoing[] {
   const { channel_type, channel_id, user_id, loop_id } = validFields(Signal, payload);
   const reply = { ...errorReply(error), in_reply_to: loop_id };
-  return respond({ channel_type, channel_id, user_id }, deriveId('refusal', subject, sequence, at), at, reply);
+  const id = deriveId('refusal', subject, sequence, at);
+  const by = subject.startsWith(subjects.approvalResponse.prefix) ? 'approval' : 'signal';
+  return [...auditOf(error, by, id), ...respond({ channel_type, channel_id, user_id }, id, at, reply)];
 }

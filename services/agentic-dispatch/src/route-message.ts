@@ -2,6 +2,7 @@ import { channelPrincipal, type Outgoing, ParleyError, turnIdOf, type UserMessag
 import type { Delivery } from '@parley/runtime';
 import { isCommand, runCommand } from './commands/run-command.ts';
 import { conversationIdOf } from './conversation.ts';
+import { auditOf } from './denial.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { Caller } from './permissions.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
@@ -23,7 +24,7 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
   };
 
   const handling = isCommand(message.content) ? runCommand(exchange) : submitTask(exchange);
-  const { reply, publish = [], firstAt, repliesLast } = await handling.catch(answerRefusal);
+  const { reply, publish = [], firstAt, repliesLast } = await handling.catch((error) => answerRefusal(error, exchange));
   stopTimer();
 
   const response = reply ? replyTo(exchange, firstAt ?? delivery.at, reply) : [];
@@ -32,7 +33,7 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
 }
 
 /** A refusal is the message's answer, not a failure to handle it. */
-function answerRefusal(error: unknown): Handled {
-  if (error instanceof ParleyError) return { reply: errorReply(error) };
-  throw error;
+function answerRefusal(error: unknown, { turnId }: Exchange): Handled {
+  if (!(error instanceof ParleyError)) throw error;
+  return { reply: errorReply(error), publish: auditOf(error, 'chat', turnId), repliesLast: true };
 }

@@ -15,7 +15,7 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
   caller.require('submit_task');
   if (message.reply_to) {
     const loop = await loops.find(message.reply_to);
-    if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue');
+    if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue', caller, Boolean(loop));
   }
 
   const reply = {

@@ -5,7 +5,7 @@ import { hiddenLoop } from '../loop-directory.ts';
 export async function seeLoop({ loops, caller }: Acting, id: string): Promise<LoopEntity> {
   caller.require('view', 'view_any');
   const loop = await loops.find(id);
-  if (!loop || !caller.maySee(loop)) throw hiddenLoop(id, 'see');
+  if (!loop || !caller.maySee(loop)) throw hiddenLoop(id, 'see', caller, Boolean(loop));
   return loop;
 }
 

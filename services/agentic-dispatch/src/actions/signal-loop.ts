@@ -20,7 +20,7 @@ export async function signalLoop(
   const { loop_id, type } = request;
   caller.require('cancel_own', 'cancel_any');
   const loop = await loops.find(loop_id);
-  if (!loop || !caller.mayCancel(loop)) throw hiddenLoop(loop_id, type);
+  if (!loop || !caller.mayCancel(loop)) throw hiddenLoop(loop_id, type, caller, Boolean(loop));
   if (isFinal(loop.state)) {
     return { accepted: false, message: `Loop ${loop_id} has already ended: ${loop.state}.`, publish: [] };
   }

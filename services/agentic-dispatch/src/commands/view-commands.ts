@@ -1,6 +1,7 @@
 import { isAbove, type LoopEntity, ParleyError, trajectoryOf } from '@parley/protocol';
 import { explainWait } from '../actions/explain-wait.ts';
 import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
+import { Denial } from '../denial.ts';
 import type { Exchange } from '../exchange.ts';
 import { describeLoop, describeTrajectory } from '../text/describe-loop.ts';
 import { inert } from '../text/inert.ts';
@@ -17,7 +18,8 @@ const needs: Command['needs'] = ['view', 'view_any'];
 async function chosenLoop(exchange: Exchange, id: string): Promise<LoopEntity | undefined> {
   const loop = await (id ? seeLoop(exchange, id) : currentLoop(exchange));
   if (!loop?.ceiling || !isAbove(loop.classification, loop.ceiling) || exchange.caller.may('view_any')) return loop;
-  throw new ParleyError('permission_denied', 'Permission denied: that loop has read data above your ceiling.');
+  const attempt = { actor: exchange.caller.principal, needs: 'view_any', loop_id: loop.id };
+  throw new Denial(attempt, 'Permission denied: that loop has read data above your ceiling.');
 }
 
 export const viewCommands = {

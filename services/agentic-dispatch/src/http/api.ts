@@ -2,6 +2,7 @@ import type { HttpBindings } from '@hono/node-server';
 import { isObject, ParleyError, parseJson, refuseLarger } from '@parley/protocol';
 import type { Context } from 'hono';
 import { z } from 'zod';
+import { Denial } from '../denial.ts';
 import type { Acting } from '../exchange.ts';
 
 export interface Api {
@@ -31,5 +32,6 @@ export async function readBody(c: ApiContext): Promise<Record<string, unknown>> 
   if (!isObject(body)) throw new ParleyError('invalid_message', 'The body must be a JSON object.');
   const user = caller.principal.id;
   if (!body.user_id || body.user_id === user) return body;
-  throw new ParleyError('permission_denied', `The token is for ${user}. Leave user_id out, or use that user's token.`);
+  const attempt = { actor: caller.principal, needs: 'own_user' };
+  throw new Denial(attempt, `The token is for ${user}. Leave user_id out, or use that user's token.`);
 }

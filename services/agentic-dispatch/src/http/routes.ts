@@ -1,6 +1,7 @@
 import { type TokenKey, verifyToken } from '@parley/identity';
 import { Hono } from 'hono';
 import { decodeJwt } from 'jose';
+import { auditOf } from '../denial.ts';
 import type { Dispatch } from '../exchange.ts';
 import { Caller } from '../permissions.ts';
 import { getActivity } from './activity.ts';
@@ -21,6 +22,7 @@ export function dispatchRoutes(dispatch: Dispatch, key: TokenKey) {
       c.set('acting', { ...dispatch, caller, at: new Date().toISOString() });
       c.set('expiry', (decodeJwt(token).exp ?? 0) * 1000);
       await next();
+      for (const event of auditOf(c.error, 'http', crypto.randomUUID())) await dispatch.bus.publish(event);
     })
     .post('/message', postMessage)
     .get('/loops', getLoops)
