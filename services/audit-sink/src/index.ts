@@ -1,0 +1,13 @@
+export { catchUp } from './inspect/catch-up.ts';
+export { describeRecord, describeReport, describeVerified } from './inspect/describe.ts';
+export { type Filter, queryLog, withContent } from './inspect/query.ts';
+export { type Report, type ReportFilter, reportOn } from './inspect/report.ts';
+export { resumeLog } from './log/resume.ts';
+export { exportLog } from './proofs/export.ts';
+export { proveRecord } from './proofs/prove.ts';
+export { NotVerified } from './proofs/read-lines.ts';
+export { type Verified, verifyFile } from './proofs/verify.ts';
+export { type AuditRecord, asciiJson } from './records/record.ts';
+export { auditSink } from './service.ts';
+export type { AuditSettings } from './settings.ts';
+export { openTrail, type Trail } from './trail.ts';

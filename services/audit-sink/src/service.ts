@@ -1,0 +1,38 @@
+import { openKeys } from '@parley/identity';
+import { AUDIT_FLUSH_SUBJECT } from '@parley/protocol';
+import { defineService, within } from '@parley/runtime';
+import { Gauge } from 'prom-client';
+import { AuditSettings } from './settings.ts';
+import { Sink } from './sink.ts';
+import { openTrail } from './trail.ts';
+
+/** A long log is still being checked after this, and a long backlog is left for the next start. */
+const PATIENCE_MS = 2000;
+
+/** Derives a record from each stored message that matters, appends it to a Merkle log, and signs the log. */
+export const auditSink = defineService({
+  name: 'audit-sink',
+  config: AuditSettings,
+  idle: ({ enabled }) => (enabled ? undefined : 'set audit_sink.enabled to true'),
+  async start({ bus, config, mesh, log, metrics, readyUnless, onStop }) {
+    const sink = new Sink({
+      trail: openTrail(bus, mesh, config),
+      keys: await openKeys(mesh),
+      logger: log,
+      checkpointInterval: config.checkpoint_interval,
+    });
+    new Gauge({
+      name: 'audit_log_records',
+      help: 'Records in the audit log',
+      registers: [metrics],
+      collect() {
+        this.set(sink.size);
+      },
+    });
+
+    readyUnless(() => sink.problem);
+    onStop(() => within(PATIENCE_MS, sink.stop()));
+    onStop(bus.listen(AUDIT_FLUSH_SUBJECT, () => sink.flush()));
+    await within(PATIENCE_MS, sink.started);
+  },
+});
