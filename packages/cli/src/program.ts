@@ -2,10 +2,15 @@ import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR } from '@parley/runtime';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addAuditCommands } from './commands/audit.ts';
+import { addCallCommand } from './commands/call.ts';
 import { chat } from './commands/chat.ts';
+import { addDemoCommand } from './commands/demo.ts';
+import { addGroupsCommand } from './commands/groups.ts';
 import { init } from './commands/init.ts';
 import { addKeysCommands } from './commands/keys.ts';
 import { approvals, approve, loops, reject, trajectory } from './commands/operate.ts';
+import { addPartnerCommands } from './commands/partner.ts';
+import { addPolicyCommands } from './commands/policy.ts';
 import { send } from './commands/send.ts';
 import { run, up } from './commands/serve.ts';
 import { token } from './commands/token.ts';
@@ -14,6 +19,7 @@ import { services } from './services.ts';
 
 const EXAMPLES = `
 Examples:
+  parley demo                           watch two organisations' meshes work together
   parley up --model ollama:qwen3:8b     start everything, with a local model
   parley send "hello"                   ask the running mesh one thing
   parley init                           write a commented ${DEFAULT_CONFIG_FILE}
@@ -95,7 +101,12 @@ export function program(): Command {
     .command('init')
     .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
     .action((_, command) => init(command.optsWithGlobals()));
+  addDemoCommand(parley);
   addKeysCommands(parley);
+  addPartnerCommands(parley);
+  addPolicyCommands(parley);
+  addCallCommand(parley);
+  addGroupsCommand(parley);
   addAuditCommands(parley);
   return parley;
 }

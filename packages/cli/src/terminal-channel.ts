@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { type AskOptions, openChannel, type Response } from '@parley/client';
-import { ParleyError } from '@parley/protocol';
-import { findNats } from '@parley/runtime';
+import { ParleyError, type Principal } from '@parley/protocol';
+import { findNats, type MeshConfig } from '@parley/runtime';
 import { notRunning } from './open-bus.ts';
 import { configFrom, type GlobalOptions } from './services.ts';
 
@@ -49,7 +49,12 @@ export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
-export function loginName(): string {
+/** Who a command acts for. */
+export function operator({ org }: MeshConfig, user = loginName()): Principal {
+  return { class: 'human', id: user, org: org.id, via: 'cli', chain: [] };
+}
+
+function loginName(): string {
   try {
     return userInfo().username;
   } catch {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Authority } from './audit-messages.ts';
+import { Classification } from './classification.ts';
 import { Count, Id, Timestamp } from './fields.ts';
 import { ToolCall } from './tool-messages.ts';
 
@@ -52,6 +53,9 @@ export const Received = ExchangeEntry.extend({
   refused: z.string().optional(),
   /** The envelope as it came, which proves what the partner said. */
   jws: z.string().optional(),
+  received_at: Timestamp.optional(),
+  /** On a request that was admitted: who serves it, and for a tool, what its result counts as. */
+  server: z.object({ agent: Id, tool: Id, classification: Classification }).partial().optional(),
   /** On a receipt: the envelopes that the partner has stored. */
   receipt_for: z.array(EnvelopeId).optional(),
 });

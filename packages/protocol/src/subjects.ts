@@ -277,6 +277,9 @@ export const channelStreamSubject = (channel: { channel_type: string; channel_id
 /** Where the holder of a tool call's claim shows that it is alive, on core NATS. */
 export const toolRunningSubject = (claim: string) => `tool.running.${encodeId(claim)}`;
 
+/** Where the holder of a lease shows that it is alive, on core NATS. */
+export const leaseSubject = (name: string) => `lease.${encodeId(name)}`;
+
 /** Request/reply subjects, with bare bodies. */
 export const queries = {
   tools: ['tool.list', 'discovery.tool.list'],

@@ -25,6 +25,7 @@ export {
   replaceFile,
 } from './config/secrets.ts';
 export * as setting from './config/settings.ts';
+export { holdLease } from './hold-lease.ts';
 export { findNatsServer } from './host/find-nats-server.ts';
 export { freePort, listen } from './host/listen.ts';
 export { findNats } from './host/local-mesh.ts';

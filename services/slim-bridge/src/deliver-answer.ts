@@ -7,7 +7,12 @@ import type { SlimSettings } from './settings.ts';
 import { writeAnswer } from './write-answer.ts';
 
 /** The handler that carries each final response to its group. A response is acknowledged only once it is there. */
-export function deliverAnswers(membership: Membership, config: SlimSettings, metrics: BridgeMetrics) {
+export function deliverAnswers(
+  membership: Membership,
+  groupOf: (id: string) => unknown,
+  config: SlimSettings,
+  metrics: BridgeMetrics,
+) {
   async function send({ channel_id: group, user_id: recipient }: UserResponse, answer: PartnerAnswer): Promise<void> {
     const problem = await membership.send({ group, recipient, body: JSON.stringify(answer) });
     if (problem) throw new TooEarly(new ParleyError('unavailable', `The answer was not delivered: ${problem}.`));
@@ -16,8 +21,8 @@ export function deliverAnswers(membership: Membership, config: SlimSettings, met
 
   return async (response: UserResponse, { at }: Delivery): Promise<Outgoing[]> => {
     if (!response.final) return [];
-    if (!config.groups.some(({ id }) => id === response.channel_id)) {
-      throw new ParleyError('not_found', 'The answer is for a group that is not under slim_bridge.groups.');
+    if (!groupOf(response.channel_id)) {
+      throw new ParleyError('not_found', 'The answer is for a group that the bridge is no longer in.');
     }
 
     const answer = writeAnswer(response, at);

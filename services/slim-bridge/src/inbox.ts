@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   buckets,
+  channelPrincipal,
   isFinal,
   LoopEntity,
   loopIdFor,
@@ -21,7 +22,7 @@ import { refusal } from './write-answer.ts';
 
 const RETRY_MS = 500;
 
-/** Stores what the groups say. SLIM never delivers a message again, so one is held here until NATS has it. */
+/** Stores what the groups say unsigned. SLIM never delivers a message again, so one is held here until NATS has it. */
 export class Inbox {
   readonly #bus: Bus;
   readonly #config: SlimSettings;
@@ -42,9 +43,7 @@ export class Inbox {
   }
 
   /** Resolves once the message, or its refusal, is stored. */
-  async take(received: Received): Promise<void> {
-    const group = this.#config.groups.find(({ id }) => id === received.group);
-    if (!group) return;
+  async take(received: Received, group: Group): Promise<void> {
     const at = new Date().toISOString();
     const reading = readMessage(received, group, this.#config.max_message_bytes, at);
     this.#metrics.received.inc({ group: group.id, kind: reading.is });
@@ -88,8 +87,16 @@ export class Inbox {
           body_base64: Buffer.from(body).toString('base64'),
           received_at: at,
         });
+        const actor = channelPrincipal({ ...address, user_id: address.user_id ?? 'unknown' }, '');
+        const event = {
+          id: randomUUID(),
+          type: 'gateway.refused',
+          actor,
+          code: error.code,
+          details: { group: group.id },
+        };
         // With no sequence number, two letters of one millisecond would share an id.
-        return [{ ...letter, id: randomUUID() }, refusal(error, address, at)];
+        return [{ ...letter, id: randomUUID() }, subjects.auditEvent.message(event), refusal(error, address, at)];
       }
     }
   }

@@ -1,43 +1,43 @@
-import { agentFor, configError, type MeshConfig, readSecret } from '@parley/runtime';
-import type { MemberSetup } from './process-messages.ts';
-import { SlimName, type SlimSettings } from './settings.ts';
-
-const MIN_SECRET_LENGTH = 32;
+import { agentFor, configError, configPath, type MeshConfig, readNamedFile } from '@parley/runtime';
+import type { MemberSetup, Tls } from './process-messages.ts';
+import type { SlimSettings } from './settings.ts';
+import { slimNameOf } from './slim-identity.ts';
 
 /** In a session older than an hour the SDK can no longer invite, and a member that it removes goes on reading. */
 const MAX_SESSION_AGE_MS = 50 * 60_000;
 
-/** What the SDK's process needs to be a member of the groups. It throws for mistakes that span sections or files. */
-export function memberSetup(config: SlimSettings, mesh: MeshConfig): MemberSetup {
+/** What of the SDK's process's setup does not change with the policy. It throws for mistakes that span sections. */
+export function memberSetup(config: SlimSettings, mesh: MeshConfig): Omit<MemberSetup, 'identity' | 'groups'> {
   const mistake = (key: string, problem: string) => configError(mesh, `slim_bridge.${key}`, problem);
-
-  const name = config.name ?? SlimName.safeParse(`${mesh.org.id}/parley/bridge`).data;
-  if (!name) throw mistake('name', 'is needed, because org.id holds a /. Set it to a name like acme/parley/bridge');
-
-  const secret = readSecret(mesh, 'slim_bridge.shared_secret', config.shared_secret_env, config.shared_secret_file);
-  if (!secret) {
-    throw mistake('shared_secret_env', 'is missing. Name the variable that holds the secret you share with partners');
-  }
-  if (secret.length < MIN_SECRET_LENGTH) {
-    const key = config.shared_secret_env ? 'shared_secret_env' : 'shared_secret_file';
-    throw mistake(key, `names a secret of under ${MIN_SECRET_LENGTH} characters. Make one with: openssl rand -hex 32`);
-  }
-
+  const name = slimNameOf(config, mesh);
   for (const [index, { roles, members }] of config.groups.entries()) {
     const unknown = roles.find((role) => !agentFor(mesh, role));
     if (unknown) throw mistake(`groups.${index}.roles`, `names ${unknown}. Add that under agents`);
     if (members.includes(name)) throw mistake(`groups.${index}.members`, `names the bridge itself. Remove ${name}`);
   }
+  const { node_token_file } = config;
+  if (node_token_file) readNamedFile(mesh, 'slim_bridge.node_token_file', node_token_file);
+  // A moderator that is not under contract may be slow to invite the bridge back.
+  const isGuest = config.groups.some(({ allow_unsigned, members }) => allow_unsigned && members.length === 0);
 
   return {
     role: 'member',
     endpoint: config.slim_endpoint,
+    tls: readTls(config, 'tls', mesh),
+    tokenFile: node_token_file && configPath(mesh, node_token_file),
     name,
-    secret,
-    groups: config.groups.map(({ id, name, members }) => ({ id, name, members: [...new Set(members)] })),
     sessionLifetime: Math.min(config.key_ratchet_interval, MAX_SESSION_AGE_MS),
     retryInterval: config.reconnect_interval,
     maxAttempts: config.max_reconnect_attempts,
     bufferSize: config.message_buffer_size,
+    maxMemory: (config.max_sdk_memory_mb ?? (isGuest ? 512 : 160)) * 2 ** 20,
   };
+}
+
+export function readTls(config: SlimSettings, section: 'tls' | 'node_tls', mesh: MeshConfig): Tls | undefined {
+  const read = (key: 'ca_file' | 'cert_file' | 'key_file') => {
+    const path = config[section]?.[key];
+    return path && readNamedFile(mesh, `slim_bridge.${section}.${key}`, path);
+  };
+  return config[section] && { ca: read('ca_file'), cert: read('cert_file'), key: read('key_file') };
 }

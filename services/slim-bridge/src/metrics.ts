@@ -1,7 +1,20 @@
+import { SlimSession } from '@parley/protocol';
 import { Counter, Gauge, type Registry } from 'prom-client';
 
-export function bridgeMetrics(registry: Registry) {
+export function bridgeMetrics(registry: Registry, sessions: () => SlimSession[]) {
   const registers = [registry];
+  new Gauge({
+    name: 'slim_session_state',
+    help: 'For each group that this replica is in, 1 for the state of its session and 0 for the others',
+    labelNames: ['group', 'state'],
+    registers,
+    collect() {
+      this.reset();
+      for (const { group_id: group, state: current } of sessions()) {
+        for (const state of SlimSession.shape.state.options) this.set({ group, state }, Number(state === current));
+      }
+    },
+  });
   return {
     received: new Counter({
       name: 'slim_messages_received_total',

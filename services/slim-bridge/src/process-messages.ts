@@ -1,9 +1,22 @@
 // What the bridge and the process that holds the SDK say to each other. Durations are milliseconds.
 
+import type { SlimSession } from '@parley/protocol';
+
+/** PEM text. `ca` is whom to trust at the other end. */
+export interface Tls {
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+/** A secret that all members share, or this organisation's key and those of the members that it trusts. */
+export type Identity = { secret: string } | { privateKey: string; jwks: string };
+
 export interface NodeSetup {
   role: 'node';
   /** `host:port` for gRPC, or a whole `ws://` URL. */
   address: string;
+  tls?: Tls;
 }
 
 export interface GroupSetup {
@@ -11,18 +24,25 @@ export interface GroupSetup {
   name: string;
   /** Whom to invite. With none, the group is someone else's to moderate. */
   members: string[];
+  /** Its moderator can be relied on to invite the bridge again. */
+  isUnderContract: boolean;
 }
 
 export interface MemberSetup {
   role: 'member';
   endpoint: string;
+  tls?: Tls;
+  /** Holds a bearer token for the node. */
+  tokenFile?: string;
   name: string;
-  secret: string;
+  identity: Identity;
   groups: GroupSetup[];
   sessionLifetime: number;
   retryInterval: number;
   maxAttempts: number;
   bufferSize: number;
+  /** In bytes. */
+  maxMemory: number;
 }
 
 /** The first message that a process gets. */
@@ -46,13 +66,18 @@ export type Command =
   | ({ type: 'send'; id: number } & Sending)
   /** A received message is stored, which makes room for another. */
   | { type: 'stored' }
-  | { type: 'stop' };
+  | { type: 'post'; group: string; body: string }
+  | { type: 'groups'; groups: GroupSetup[] }
+  | { type: 'stop'; reason: string };
 
 export type Report =
   /** Why it is not ready, or nothing once it is. */
   | { type: 'status'; problem?: string }
   | { type: 'heartbeat' }
-  | { type: 'ending'; reason: string }
+  | { type: 'session'; session: SlimSession }
+  | { type: 'left'; group: string }
+  /** `isPlanned` says that nothing went wrong, so its successor need not wait. */
+  | { type: 'ending'; reason: string; isPlanned: boolean }
   | { type: 'log'; level: 'debug' | 'info' | 'warn'; fields: object; message: string }
   | ({ type: 'received' } & Received)
   | { type: 'sent'; id: number; problem?: string };

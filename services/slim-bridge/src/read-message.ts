@@ -64,7 +64,13 @@ function addressOfRefused(object: Record<string, unknown> | undefined, group: Gr
 /** What the bridge, and never the partner, says about a message. */
 function origin(group: Group, sender: string) {
   return {
-    route: { channel_type: SLIM_CHANNEL, channel_id: group.id, user_id: sender, allowed_tools: group.tools },
+    route: {
+      channel_type: SLIM_CHANNEL,
+      channel_id: group.id,
+      user_id: sender,
+      allowed_tools: group.tools,
+      ceiling: group.classification_ceiling,
+    },
     metadata: { slim_group_id: group.id, slim_sender_did: sender },
   };
 }

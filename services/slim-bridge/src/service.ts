@@ -1,53 +1,56 @@
-import { responseFilter, SLIM_CHANNEL, subjects } from '@parley/protocol';
-import { defineService } from '@parley/runtime';
-import { deliverAnswers } from './deliver-answer.ts';
+import { hasPolicy, openGateway } from '@parley/gateway';
+import { defineService, holdLease } from '@parley/runtime';
+import { describeGroup, groupsFor } from './groups.ts';
 import { hostNode } from './host-node.ts';
-import { Inbox } from './inbox.ts';
-import { memberSetup } from './member-setup.ts';
-import { Membership } from './membership.ts';
+import { groupJoiner, type Joined } from './join-groups.ts';
 import { bridgeMetrics } from './metrics.ts';
-import { type Group, SlimSettings } from './settings.ts';
+import { SlimSettings } from './settings.ts';
+import { slimNameOf } from './slim-identity.ts';
 
-/** The SDK waits for each message to be confirmed, so throughput comes from having several on their way. */
-const ANSWERS_IN_FLIGHT = 32;
+export { type SlimSettings, slimNameOf };
 
-/** How long an answer waits for a partner that is away. */
-const ANSWER_KEPT_MS = 3600_000;
-
-function describe({ name, members, allow_unsigned }: Group): string {
-  const part = members.length ? `inviting ${members.join(', ')}` : 'by invitation';
-  return `group ${name}, ${part}${allow_unsigned ? '' : '; refuses every message until allow_unsigned is set'}`;
-}
-
-/** Joins partners' SLIM groups under MLS. Their tasks and messages go onto the bus, and the answers go back. */
+/** Joins partners' SLIM groups under MLS, and carries what the gateway lets through. */
 export const slimBridge = defineService({
   name: 'slim-bridge',
   config: SlimSettings,
-  idle: ({ groups, host_node }) =>
-    groups.length || host_node ? undefined : 'add a group under slim_bridge.groups, or set slim_bridge.host_node',
-  async start({ bus, config, mesh, log, metrics: registry, announce, readyUnless, onStop }) {
-    const setup = config.groups.length ? memberSetup(config, mesh) : undefined;
+  idle: ({ groups, host_node }, mesh) =>
+    groups.length || host_node || hasPolicy(mesh)
+      ? undefined
+      : 'add a partner with parley partner accept or a group under slim_bridge.groups, or set slim_bridge.host_node',
+  async start(service) {
+    const { bus, config, mesh, log, announce, readyUnless, onStop } = service;
+    const isMember = config.groups.length > 0 || hasPolicy(mesh);
     const place = `${config.slim_endpoint}${config.host_node ? ' (hosted here)' : ''}`;
-    announce('SLIM', setup ? `${place}, as ${setup.name}` : place);
-    for (const group of config.groups) announce('', describe(group));
+    announce('SLIM', isMember ? `${place}, as ${slimNameOf(config, mesh)}` : place);
 
     if (config.host_node) {
-      const node = await hostNode(config.slim_endpoint, mesh, log);
+      const node = await hostNode(config, mesh, log);
       onStop(() => node.stop());
       readyUnless(() => node.problem && `the SLIM node ${node.problem}`);
     }
-    if (!setup) return;
+    if (!isMember) return;
 
-    const metrics = bridgeMetrics(registry);
-    const inbox = new Inbox(bus, config, log, metrics);
-    const membership = new Membership(setup, log, (message) => inbox.take(message));
-    onStop(() => membership.leave().then(() => inbox.close(mesh.shutdown_timeout)));
-    readyUnless(() => membership.problem && `slim-bridge ${membership.problem}`);
-
-    bus.consume(
-      subjects.userResponse,
-      { filter: responseFilter(SLIM_CHANNEL), concurrency: ANSWERS_IN_FLIGHT, giveUpAfter: ANSWER_KEPT_MS },
-      deliverAnswers(membership, config, metrics),
+    let joined: Joined | undefined;
+    const gateway = await openGateway(service, config.max_message_bytes);
+    const join = groupJoiner(
+      service,
+      gateway,
+      bridgeMetrics(service.metrics, () => joined?.membership.sessions ?? []),
     );
+    gateway.followPartners((partners) => {
+      for (const group of groupsFor(config.groups, partners)) announce('', describeGroup(group));
+    })();
+
+    // Invitations go to a name, so one replica holds the name, and with it every group.
+    const lease = holdLease(bus, log, `slim-bridge ${slimNameOf(config, mesh)}`, () => {
+      joined = join();
+      return async () => {
+        await joined?.leave();
+        joined = undefined;
+      };
+    });
+    onStop(lease.release);
+    readyUnless(() => (lease.role === 'unknown' ? 'slim-bridge is waiting for its lease' : undefined));
+    readyUnless(() => joined?.membership.problem && `slim-bridge ${joined.membership.problem}`);
   },
 });

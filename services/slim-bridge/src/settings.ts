@@ -2,32 +2,24 @@ import { Id } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import type { z } from 'zod';
 
-const { choice, count, duration, flag, list, section, text, url, variableName } = setting;
+const { choice, classification, count, duration, flag, list, section, slimName, text, url, variableName } = setting;
 
 const MIB = 2 ** 20;
 
-/** The SDK trims each part of a name, so names are compared trimmed. */
-const partsOf = (name: string) => name.split('/').map((part) => part.trim());
-
-export const SlimName = text
-  .refine(
-    (name) => partsOf(name).length === 3 && partsOf(name).every(Boolean),
-    'must be a SLIM name of three parts, like acme/sales/agent',
-  )
-  .transform((name) => partsOf(name).join('/'));
-
 const GroupId = text.pipe(Id);
 
-const Group = section({
+export const Group = section({
   id: GroupId,
-  name: SlimName.optional(),
+  name: slimName.optional(),
   allow_unsigned: flag.default(false),
   moderator: flag.optional(),
   /** Whom the bridge invites. With none, it waits to be invited. */
-  members: list(SlimName).default([]),
+  members: list(slimName).default([]),
   roles: list(text).default(['general']),
   models: list(text).default([]),
   tools: list(text).default([]),
+  /** An unsigned answer that draws on anything above this waits for a person. */
+  classification_ceiling: setting.explicit(classification.default('internal')),
 }).transform(({ moderator, name: given, ...group }, context) => {
   const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
   const name = given ?? `agntcy/group/${group.id}`;
@@ -44,13 +36,23 @@ const Group = section({
 });
 export type Group = z.infer<typeof Group>;
 
+const Tls = section({ ca_file: text.optional(), cert_file: text.optional(), key_file: text.optional() }).refine(
+  ({ cert_file, key_file }) => !cert_file === !key_file,
+  'needs cert_file and key_file together',
+);
+
 export const SlimSettings = section({
   ...setting.consumerSettings,
   slim_endpoint: url(['http', 'https', 'ws', 'wss'], 'http://127.0.0.1:46357').default('http://127.0.0.1:46357'),
+  /** The bridge's side of the connection to the node. */
+  tls: Tls.optional(),
+  node_token_file: text.optional(),
   host_node: flag.default(false),
+  /** The hosted node's side. With `ca_file`, it admits only clients with a certificate from there. */
+  node_tls: Tls.optional(),
   /** Unset, it is `{org.id}/parley/bridge`. */
-  name: SlimName.optional(),
-  identity_provider: choice('local').default('local'),
+  name: slimName.optional(),
+  identity_provider: choice('local', 'jwt').optional(),
   shared_secret_env: variableName.optional(),
   shared_secret_file: text.optional(),
   groups: list(Group).default([]),
@@ -63,14 +65,28 @@ export const SlimSettings = section({
   max_reconnect_attempts: count.default(10),
   /** Messages received and not yet stored. At this many, reading pauses. */
   message_buffer_size: count.default(1000),
+  max_sdk_memory_mb: count.optional(),
   // Over gRPC, a message near 4 MB is lost, and so is everything that its sender says after it.
   max_message_bytes: count
     .refine((bytes) => bytes >= 4096 && bytes <= 3 * MIB, `must be between 4096 and ${3 * MIB}`)
     .default(MIB),
 }).transform(({ group_ids, ...settings }, context) => {
   const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });
-  if (settings.host_node && /^(https|wss):/i.test(settings.slim_endpoint)) {
-    refuse(['slim_endpoint'], 'must be http or ws with host_node, because the hosted node has no TLS. Change one');
+  const { host_node, node_tls, tls } = settings;
+  const isSecure = /^(https|wss):/i.test(settings.slim_endpoint);
+  if (host_node && isSecure && !node_tls?.cert_file) {
+    refuse(
+      ['slim_endpoint'],
+      'must be http or ws with host_node, unless node_tls gives the node a certificate. Change one',
+    );
+  }
+  if (node_tls && !host_node) refuse(['node_tls'], 'is for a hosted node. Set host_node, or remove it');
+  if ((tls || node_tls) && !isSecure) refuse(['slim_endpoint'], 'must be https or wss to use TLS. Change it');
+  if (host_node && settings.node_token_file)
+    refuse(['node_token_file'], 'is for a node that someone else runs. Remove it');
+  const hasSecret = Boolean(settings.shared_secret_env ?? settings.shared_secret_file);
+  if (settings.identity_provider === 'jwt' && hasSecret) {
+    refuse(['identity_provider'], 'cannot be jwt with a shared secret. Remove one of them');
   }
 
   const groups: Group[] = [];
@@ -83,6 +99,7 @@ export const SlimSettings = section({
   for (const [index, group] of group_ids.entries()) {
     if (!groups.some(({ id }) => id === group.id)) add(group, ['group_ids', index]);
   }
-  return { ...settings, groups };
+  const identity_provider = settings.identity_provider ?? (hasSecret || groups.length ? 'local' : 'jwt');
+  return { ...settings, identity_provider, groups };
 });
 export type SlimSettings = z.infer<typeof SlimSettings>;

@@ -15,6 +15,14 @@ const MAX_SILENCE_MS = 4 * HEARTBEAT_MS;
  */
 const WATCHDOG = 'exec 4<&0; (exec 3>&-; read _ <&4; sleep 2; kill -KILL 0) & exec "$@"';
 
+/** The process holds little for long, and a young generation of the default size would be most of its memory. */
+const SMALL_HEAP = '--max-semi-space-size=2';
+
+interface Ending {
+  reason: string;
+  isPlanned?: boolean;
+}
+
 export interface Listener {
   /** `reply` reaches the process that made the report, and never its successor. */
   onReport?(report: Report, reply: (command: Command) => void): void;
@@ -26,16 +34,17 @@ export class Supervisor {
   /** Why the process is not doing its job, while it is not. */
   problem: string | undefined = 'is starting';
 
-  readonly #setup: Setup;
+  readonly #setup: () => Setup;
   readonly #log: Logger;
   readonly #listener: Listener;
   readonly #stopping = new AbortController();
   readonly #running: Promise<void>;
   #child?: ChildProcess;
 
-  constructor(setup: Setup, log: Logger, listener: Listener = {}) {
+  /** `setup` is asked again for each process. */
+  constructor(setup: () => Setup, log: Logger, listener: Listener = {}) {
     this.#setup = setup;
-    this.#log = log.child({ process: setup.role });
+    this.#log = log.child({ process: setup().role });
     this.#listener = listener;
     this.#running = this.#run();
   }
@@ -47,7 +56,7 @@ export class Supervisor {
 
   async stop(): Promise<void> {
     this.#stopping.abort();
-    this.tell({ type: 'stop' });
+    this.tell({ type: 'stop', reason: 'it was told to stop' });
     await within(LEAVE_MS + 500, this.#running);
     this.#child?.kill('SIGKILL');
     await this.#running;
@@ -57,22 +66,22 @@ export class Supervisor {
     const { signal } = this.#stopping;
     for (let delay = FIRST_DELAY_MS; !signal.aborted; delay = Math.min(2 * delay, MAX_DELAY_MS)) {
       const started = performance.now();
-      const reason = await this.#runOnce();
+      const { reason, isPlanned } = await this.#runOnce();
       this.#child = undefined;
       this.problem = `is starting again (${reason})`;
       this.#listener.onExit?.();
       if (signal.aborted) return;
 
-      this.#log.error({ reason }, 'the SLIM process ended; starting it again');
-      if (performance.now() - started > MAX_DELAY_MS) delay = FIRST_DELAY_MS;
-      await sleep(delay, undefined, { signal }).catch(() => {});
+      this.#log[isPlanned ? 'info' : 'error']({ reason }, 'the SLIM process ended; starting it again');
+      if (isPlanned || performance.now() - started > MAX_DELAY_MS) delay = FIRST_DELAY_MS;
+      await sleep(isPlanned ? 0 : delay, undefined, { signal }).catch(() => {});
     }
   }
 
   /** Resolves, once the process has ended, with the reason. */
-  #runOnce(): Promise<string> {
+  #runOnce(): Promise<Ending> {
     const { PATH, SSL_CERT_FILE, SSL_CERT_DIR } = process.env;
-    const command = [process.execPath, fileURLToPath(ENTRY), this.#setup.role];
+    const command = [process.execPath, SMALL_HEAP, fileURLToPath(ENTRY), this.#setup().role];
     const child = spawn('/bin/sh', ['-c', WATCHDOG, 'sh', ...command], {
       // Its own process group keeps Ctrl-C from ending it before the answers have drained.
       detached: true,
@@ -82,24 +91,24 @@ export class Supervisor {
     });
     this.#child = child;
     this.#log.info({ pid: child.pid }, 'started the SLIM process');
-    tell(child, this.#setup);
+    tell(child, this.#setup());
 
-    let reason: string | undefined;
+    let ending: Ending | undefined;
     const silence = setTimeout(() => {
-      reason = 'it stopped responding';
+      ending = { reason: 'it stopped responding' };
       child.kill('SIGKILL');
     }, MAX_SILENCE_MS);
 
     child.on('message', (report: Report) => {
       silence.refresh();
       if (report.type === 'status') this.problem = report.problem;
-      else if (report.type === 'ending') reason = report.reason;
+      else if (report.type === 'ending') ending = report;
       else if (report.type === 'log') this.#log[report.level](report.fields, report.message);
       else this.#listener.onReport?.(report, (command) => tell(child, command));
     });
-    return new Promise<string>((resolve) => {
-      child.on('error', (error) => resolve(error.message));
-      child.on('close', (code, signal) => resolve(reason ?? signal ?? `exit code ${code}`));
+    return new Promise<Ending>((resolve) => {
+      child.on('error', (error) => resolve({ reason: error.message }));
+      child.on('close', (code, signal) => resolve(ending ?? { reason: signal ?? `exit code ${code}` }));
     }).finally(() => clearTimeout(silence));
   }
 }

@@ -22,7 +22,7 @@ import { type Config, settingsOf } from '@parley/runtime';
 import type { Command } from 'commander';
 import { withBus } from '../open-bus.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { loginName } from '../terminal-channel.ts';
+import { operator } from '../terminal-channel.ts';
 import { parseIndex, parseLimit, parseTime } from './audit-flags.ts';
 import { ownKeys } from './keys.ts';
 
@@ -111,7 +111,7 @@ function report(options: Options & ReportFilter): Promise<void> {
 }
 
 async function resume(options: Options): Promise<void> {
-  const aside = await withTrail(options, (trail) => resumeLog(trail, loginName()));
+  const aside = await withTrail(options, (trail, config) => resumeLog(trail, operator(config)));
   console.log(
     aside
       ? `The break is recorded, and the log goes on. The earlier checkpoints are evidence: keep ${aside}`

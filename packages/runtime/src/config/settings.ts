@@ -1,7 +1,7 @@
 import { Classification, isObject } from '@parley/protocol';
 import { z } from 'zod';
 
-const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '');
+export const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '');
 
 /**
  * A group of settings. A key may be written in any letter case, a key left empty takes its default, and a key that is
@@ -129,6 +129,16 @@ export function url(protocols: string[], example: string) {
       error: 'must not hold a user or password. Name an environment variable or a file for the secret instead',
     });
 }
+
+/** SLIM's SDK trims each part of a name, so names are compared trimmed. */
+const partsOf = (name: string) => name.split('/').map((part) => part.trim());
+
+export const slimName = text
+  .refine(
+    (name) => partsOf(name).length === 3 && partsOf(name).every(Boolean),
+    'must be a SLIM name of three parts, like acme/sales/agent',
+  )
+  .transform((name) => partsOf(name).join('/'));
 
 /** Catches the secret itself pasted where its variable's name belongs, without repeating it. */
 export const variableName = text.refine(

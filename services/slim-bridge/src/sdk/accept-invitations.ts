@@ -1,23 +1,50 @@
+import type { MemberSetup } from '../process-messages.ts';
 import { type SessionLike, slim } from './bindings.ts';
 import type { Connection } from './connection.ts';
-import type { GroupSession } from './group-session.ts';
+import { type GroupSession, rosterOf } from './group-session.ts';
 import { log } from './report.ts';
 import { fromName } from './start-sdk.ts';
 
-/** The SDK joins whatever a holder of the secret invites it to, so refusing means leaving again, with nothing read. */
-export async function acceptInvitations(groups: GroupSession[], connection: Connection): Promise<never> {
+/** The SDK joins whatever anyone it trusts invites it to, so refusing means leaving again, with nothing read. */
+export async function acceptInvitations(groups: Map<string, GroupSession>, connection: Connection): Promise<never> {
   while (true) {
     const session = await connection.app.listenForSessionAsync(undefined);
     const name = fromName(session.destination());
-    const group = groups.find(({ setup }) => setup.name === name);
+    const group = [...groups.values()].find(({ setup }) => setup.name === name);
     const reason = objection(session, group);
     if (group && !reason) {
       group.adopt(session);
+      group.tell('active', { others: 1 });
+      group.wake();
       log('info', { group: group.setup.id }, 'accepted an invitation');
     } else {
       log('warn', { name: name.slice(0, 300), reason }, 'refused an invitation');
       void connection.close(session);
     }
+  }
+}
+
+/** The moderator's own renewal, on the same setting, should come first. */
+const overdueAfter = (lifetime: number) => 1.1 * lifetime + 5000;
+
+/** Looks after a group that another moderates. A guest cannot renew keys, but it can leave and be invited again. */
+export async function attend(
+  group: GroupSession,
+  _: Connection,
+  { sessionLifetime, retryInterval }: MemberSetup,
+): Promise<void> {
+  while (!group.hasQuit) {
+    const { session } = group;
+    const roster = session && (await rosterOf(session).catch(() => undefined));
+    if (roster && session === group.session) {
+      if (group.setup.isUnderContract && Date.now() > group.since + overdueAfter(sessionLifetime)) {
+        group.tell('rekeying');
+        await group.leave();
+      } else {
+        group.tell('active', { others: roster.online.length + roster.offline.length });
+      }
+    }
+    await group.rest(retryInterval);
   }
 }
 

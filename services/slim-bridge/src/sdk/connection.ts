@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MemberSetup } from '../process-messages.ts';
 import { type AppLike, type SessionLike, slim } from './bindings.ts';
+import { clientConfig, identityFor } from './credentials.ts';
 import { inTime } from './in-time.ts';
 import { describeError, log, report } from './report.ts';
 import { startService, toName } from './start-sdk.ts';
@@ -20,24 +21,17 @@ export class Connection {
   constructor(setup: MemberSetup) {
     this.#setup = setup;
     this.#unreachable = `cannot reach the SLIM node at ${setup.endpoint}`;
-    // The id goes into a token, where a colon or a space would break it.
-    const identity = { id: setup.name.replace(/[\s:]/g, '_'), data: setup.secret };
+    const [provider, verifier] = identityFor(setup.name, setup.identity);
     // The asynchronous form panics.
-    this.app = this.#service.createApp(
-      toName(setup.name),
-      new slim.IdentityProviderConfig.SharedSecret(identity),
-      new slim.IdentityVerifierConfig.SharedSecret(identity),
-    );
+    this.app = this.#service.createApp(toName(setup.name), provider, verifier);
   }
 
   async open(): Promise<void> {
-    const { endpoint, retryInterval, maxAttempts } = this.#setup;
+    const { endpoint, tls, tokenFile, retryInterval, maxAttempts } = this.#setup;
     report({ type: 'status', problem: this.#unreachable });
-    const { protocol, origin } = new URL(endpoint);
-    const secure = protocol === 'https:' || protocol === 'wss:';
-    const address = origin + endpoint.replace(/^[^/]*\/\/[^/?]*/, '');
+    const address = new URL(endpoint).origin + endpoint.replace(/^[^/]*\/\/[^/?]*/, '');
     const config = {
-      ...(secure ? slim.newSecureClientConfig(address) : slim.newInsecureClientConfig(address)),
+      ...clientConfig(address, tls, tokenFile),
       // The SDK never stops trying. The attempts are counted here, where running out can be acted on.
       backoff: new slim.BackoffConfig.FixedInterval({ config: { interval: retryInterval, maxAttempts: 2n ** 31n } }),
     };

@@ -1,10 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { SlimSession } from '@parley/protocol';
 import type { GroupSetup, Received, Sending } from '../process-messages.ts';
 import { type ParticipantStatus, type SessionLike, slim } from './bindings.ts';
 import type { Connection } from './connection.ts';
 import { inTime } from './in-time.ts';
-import { describeError, log } from './report.ts';
+import { describeError, log, report } from './report.ts';
 import { fromName } from './start-sdk.ts';
+
+/** An invitation fails if it reaches a member that is still closing its last session. */
+export const CLOSING_MS = 300;
 
 /** A group, and the session that stands for it at present. */
 export class GroupSession {
@@ -13,12 +17,19 @@ export class GroupSession {
   readonly #receive: (message: Received) => Promise<void>;
   readonly #sending = new Set<Promise<void>>();
   #session?: SessionLike;
+  #status: SlimSession;
+  #nap = new AbortController();
+  /** The bridge is no longer to be in the group. */
+  hasQuit = false;
+  /** When the session began, by the wall clock, which is what the SDK's credentials expire by. */
+  since = 0;
 
   /** The next message is read once `receive` has resolved. */
   constructor(setup: GroupSetup, connection: Connection, receive: (message: Received) => Promise<void>) {
     this.setup = setup;
     this.#connection = connection;
     this.#receive = receive;
+    this.#status = { group_id: setup.id, state: 'joining', member_count: 0 };
   }
 
   get session(): SessionLike | undefined {
@@ -29,7 +40,44 @@ export class GroupSession {
   adopt(session: SessionLike): void {
     void this.leave();
     this.#session = session;
+    this.since = Date.now();
     void this.#read(session);
+  }
+
+  /** Tells the bridge how the group stands. With nobody else in it, it is not yet active. */
+  tell(state: SlimSession['state'], { others = 0, error_message = undefined as string | undefined } = {}): void {
+    const since = new Date(this.since).toISOString();
+    const active = state === 'active' && { joined_at: this.#status.joined_at ?? since, last_key_ratchet: since };
+    this.#status = { ...this.#status, ...active, state, member_count: others && others + 1, error_message };
+    if (!this.hasQuit || state === 'leaving') report({ type: 'session', session: this.#status });
+  }
+
+  get state(): SlimSession['state'] {
+    return this.#status.state;
+  }
+
+  /** Waits, but not past a change to the session or a call of `wake`. */
+  async rest(milliseconds: number): Promise<void> {
+    await sleep(milliseconds, undefined, this.#nap).catch(() => {});
+    this.#nap = new AbortController();
+  }
+
+  wake(): void {
+    this.#nap.abort();
+  }
+
+  /** Leaves for good. */
+  async quit(): Promise<void> {
+    this.hasQuit = true;
+    this.tell('leaving');
+    this.wake();
+    await this.leave();
+    report({ type: 'left', group: this.setup.id });
+  }
+
+  post(body: string): void {
+    this.#status.last_active = new Date().toISOString();
+    this.#session?.publishAndWaitAsync(new TextEncoder().encode(body).buffer, undefined, undefined).catch(() => {});
   }
 
   async leave(): Promise<void> {
@@ -69,16 +117,21 @@ export class GroupSession {
     while (true) {
       try {
         const { context, payload } = await session.getMessageAsync(undefined);
+        this.#status.last_active = new Date().toISOString();
         await this.#receive({ group, sender: fromName(context.sourceName), body: new Uint8Array(payload) });
       } catch (error) {
         const reason = describeError(error);
         if (reason.includes('session closed') || this.#session !== session) break;
         // A member leaving and a lost message both arrive as errors, and the session goes on.
         log(reason.includes('participant disconnected') ? 'info' : 'warn', { group, reason }, 'the session reported');
+        this.wake();
         await sleep(20);
       }
     }
-    if (this.session === session) await this.leave();
+    if (this.session !== session) return;
+    this.tell('joining');
+    await this.leave();
+    this.wake();
   }
 }
 

@@ -1,16 +1,16 @@
-import type { Command, MemberSetup, Received } from '../process-messages.ts';
-import { acceptInvitations } from './accept-invitations.ts';
+import { isDeepStrictEqual } from 'node:util';
+import type { Command, GroupSetup, MemberSetup, Received } from '../process-messages.ts';
+import { acceptInvitations, attend } from './accept-invitations.ts';
 import { Connection } from './connection.ts';
 import { GroupSession } from './group-session.ts';
 import { moderate } from './moderate.ts';
 import { describeError, report } from './report.ts';
 
-/** The bridge as SLIM sees it: one name, in every configured group. It moves bytes and does not read them. */
+/** The bridge as SLIM sees it: one name, in every group that it is told of. It moves bytes and does not read them. */
 export class Member {
   readonly #setup: MemberSetup;
   readonly #connection: Connection;
-  readonly #groups: GroupSession[];
-  readonly #leaving = new AbortController();
+  readonly #groups = new Map<string, GroupSession>();
   readonly #waitingForRoom: (() => void)[] = [];
   #room: number;
 
@@ -18,21 +18,14 @@ export class Member {
     this.#setup = setup;
     this.#room = setup.bufferSize;
     this.#connection = new Connection(setup);
-    this.#groups = setup.groups.map(
-      (group) => new GroupSession(group, this.#connection, (message) => this.#passOn(message)),
-    );
+    this.#match(setup.groups);
   }
 
   /** Rejects when only a new process can help. */
   async run(): Promise<void> {
-    const [connection, { signal }] = [this.#connection, this.#leaving];
-    await connection.open();
-    const moderated = this.#groups.filter(({ setup }) => setup.members.length > 0);
-    await Promise.all([
-      connection.watch(),
-      acceptInvitations(this.#groups, connection),
-      ...moderated.map((group) => moderate(group, connection, this.#setup, signal)),
-    ]);
+    await this.#connection.open();
+    for (const group of this.#groups.values()) group.wake();
+    await Promise.all([this.#connection.watch(), acceptInvitations(this.#groups, this.#connection)]);
   }
 
   obey(command: Command): void {
@@ -40,9 +33,12 @@ export class Member {
       const next = this.#waitingForRoom.shift();
       if (next) next();
       else this.#room++;
+    } else if (command.type === 'groups') {
+      this.#match(command.groups);
+    } else if (command.type === 'post') {
+      this.#groups.get(command.group)?.post(command.body);
     } else if (command.type === 'send') {
-      const group = this.#groups.find(({ setup }) => setup.id === command.group);
-      (group?.send(command) ?? Promise.reject(new Error('the group is not configured'))).then(
+      (this.#groups.get(command.group)?.send(command) ?? Promise.reject(new Error('the group is not configured'))).then(
         () => report({ type: 'sent', id: command.id }),
         (error) => report({ type: 'sent', id: command.id, problem: describeError(error) }),
       );
@@ -50,8 +46,25 @@ export class Member {
   }
 
   async leave(): Promise<void> {
-    this.#leaving.abort();
-    await Promise.all(this.#groups.map((group) => group.leave()));
+    const groups = [...this.#groups.values()];
+    this.#groups.clear();
+    await Promise.all(groups.map((group) => group.quit()));
+  }
+
+  /** A group whose members have changed starts afresh, so nothing more is sent under keys that a removed one holds. */
+  #match(wanted: GroupSetup[]): void {
+    const leaving = new Map<string, Promise<void>>();
+    for (const [id, group] of this.#groups) {
+      if (wanted.some((setup) => isDeepStrictEqual(setup, group.setup))) continue;
+      this.#groups.delete(id);
+      leaving.set(id, group.quit());
+    }
+    for (const setup of wanted.filter(({ id }) => !this.#groups.has(id))) {
+      const group = new GroupSession(setup, this.#connection, (message) => this.#passOn(message));
+      this.#groups.set(setup.id, group);
+      const tend = setup.members.length > 0 ? moderate : attend;
+      void Promise.resolve(leaving.get(setup.id)).then(() => tend(group, this.#connection, this.#setup));
+    }
   }
 
   async #passOn(message: Received): Promise<void> {

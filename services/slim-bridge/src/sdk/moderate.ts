@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { MemberSetup } from '../process-messages.ts';
 import { type SessionConfig, type SessionLike, slim } from './bindings.ts';
 import type { Connection } from './connection.ts';
-import { type GroupSession, rosterOf } from './group-session.ts';
+import { CLOSING_MS, type GroupSession, rosterOf } from './group-session.ts';
 import { inTime } from './in-time.ts';
 import { describeError, log } from './report.ts';
 import { toName } from './start-sdk.ts';
@@ -16,74 +16,76 @@ const SESSION: SessionConfig = {
   metadata: new Map(),
 };
 
-/** An invitation fails if it reaches a member that is still closing its last session. */
-const CLOSING_MS = 300;
-
 /**
- * Keeps a group's session young and its members in it, until `signal` aborts. Whatever goes wrong, the cure is a new
+ * Keeps a group's session young and its members in it, until the group is quit. Whatever goes wrong, the cure is a new
  * session: the SDK cannot renew keys in place, or invite back a member that never heard of its removal.
  */
 export async function moderate(
   group: GroupSession,
   connection: Connection,
   { sessionLifetime, retryInterval }: MemberSetup,
-  signal: AbortSignal,
 ): Promise<void> {
   const { id, name, members } = group.setup;
   const absent = new Set<string>();
   const routed = new Set<string>();
-  // By the wall clock, which is what the SDK's credentials expire by.
-  let renewAt = 0;
+  const untilRenewal = () => group.since + sessionLifetime - Date.now();
 
   async function end(reason: string): Promise<void> {
-    if (!group.session || signal.aborted) return;
+    if (!group.session || group.hasQuit) return;
     log('info', { group: id, reason }, 'renewing the session');
+    if (group.state === 'active') group.tell('rekeying');
     await group.leave();
     await sleep(CLOSING_MS);
   }
 
-  async function invite(session: SessionLike, member: string): Promise<void> {
+  async function invite(session: SessionLike, member: string): Promise<boolean> {
     if (!routed.has(member)) await connection.routeTo(member);
     routed.add(member);
     try {
       await inTime(session.inviteAndWaitAsync(toName(member)));
       absent.delete(member);
       log('info', { group: id, member }, 'a member joined');
+      return true;
     } catch (error) {
       if (!describeError(error).includes('retries exhausted')) throw error;
       if (!absent.has(member))
-        log('info', { group: id, member }, 'a member is away or has another secret; inviting on');
+        log('info', { group: id, member }, 'a member is away or has other credentials; inviting on');
       absent.add(member);
+      return false;
     }
   }
 
   async function tend(): Promise<void> {
     const roster = group.session && (await rosterOf(group.session));
     if (roster?.offline.length) await end('a member stopped answering');
-    if (Date.now() >= renewAt) await end('its keys are due');
-    if (signal.aborted) return;
+    if (untilRenewal() <= 0) await end('its keys are due');
+    if (group.hasQuit) return;
 
     const present = (group.session && roster?.online) ?? [];
     const session = group.session ?? (await inTime(connection.app.createSessionAndWaitAsync(SESSION, toName(name))));
-    if (session !== group.session) {
-      group.adopt(session);
-      renewAt = Date.now() + sessionLifetime;
-    }
+    if (group.hasQuit) return connection.close(session);
+    if (session !== group.session) group.adopt(session);
     // Invitations queue, and each one to an absent member holds the rest up for three seconds.
     const missing = members.filter((member) => !present.includes(member));
     for (const member of missing.toSorted((a, b) => Number(absent.has(a)) - Number(absent.has(b)))) {
-      if (group.session === session) await invite(session, member);
+      if (group.session === session && (await invite(session, member))) present.push(member);
+      if (group.session === session && present.length) group.tell('active', { others: present.length });
     }
+    if (group.session === session) group.tell(present.length ? 'active' : 'joining', { others: present.length });
   }
 
-  while (!signal.aborted) {
+  while (!group.hasQuit) {
+    // Whoever was in the session before may still be closing it.
+    await sleep(CLOSING_MS);
     if (connection.isUp) {
       await tend().catch((error) => {
-        if (!signal.aborted) log('warn', { group: id, reason: describeError(error) }, 'could not keep up the session');
+        const reason = describeError(error);
+        if (!group.hasQuit) log('warn', { group: id, reason }, 'could not keep up the session');
+        group.tell('error', { error_message: reason });
         return end('an operation on it failed');
       });
     }
-    const untilRenewal = connection.isUp && group.session ? renewAt - Date.now() : retryInterval;
-    await sleep(Math.min(retryInterval, Math.max(untilRenewal, CLOSING_MS)));
+    const pause = connection.isUp && group.session ? Math.min(retryInterval, untilRenewal()) : retryInterval;
+    await group.rest(Math.max(0, pause - CLOSING_MS));
   }
 }

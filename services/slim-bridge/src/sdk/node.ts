@@ -1,20 +1,20 @@
 import type { NodeSetup } from '../process-messages.ts';
-import { slim } from './bindings.ts';
+import { serverConfig } from './credentials.ts';
 import { inTime } from './in-time.ts';
 import { report } from './report.ts';
 import { startService } from './start-sdk.ts';
 
 /** A SLIM node: it routes for whoever connects, and holds no key. */
 export class SlimNode {
-  readonly #address: string;
+  readonly #setup: NodeSetup;
   readonly #service = startService();
 
-  constructor({ address }: NodeSetup) {
-    this.#address = address;
+  constructor(setup: NodeSetup) {
+    this.#setup = setup;
   }
 
   async run(): Promise<void> {
-    await inTime(this.#service.runServerAsync(slim.newInsecureServerConfig(this.#address)));
+    await inTime(this.#service.runServerAsync(serverConfig(this.#setup.address, this.#setup.tls)));
     report({ type: 'status' });
   }
 

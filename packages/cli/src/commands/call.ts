@@ -1,0 +1,77 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { appliedPolicy, explain, toolNameOf } from '@parley/gateway';
+import {
+  type Classification,
+  FieldNames,
+  ParleyError,
+  subjects,
+  type ToolResult,
+  tryParse,
+  wireToken,
+} from '@parley/protocol';
+import { type Bus, watchTools } from '@parley/runtime';
+import type { Command } from 'commander';
+import { aboutMessage, describeFields, readData } from '../message-flags.ts';
+import { withBus } from '../open-bus.ts';
+import { parseId } from '../parse-flags.ts';
+import { configFrom, type GlobalOptions } from '../services.ts';
+import { operator, printable } from '../terminal-channel.ts';
+
+const POLL_MS = 50;
+
+interface CallOptions extends GlobalOptions {
+  user?: string;
+  purpose?: string;
+  classification: Classification;
+  json?: boolean;
+}
+
+export function addCallCommand(parley: Command): void {
+  aboutMessage(parley.command('call'))
+    .description("run one of a partner's operations, through the gateway")
+    .option('--user <id>', 'who is calling (default: your login name)', parseId)
+    .action((partner, operation, data, _, command) =>
+      call(partner.toLowerCase(), operation, data, command.optsWithGlobals()),
+    );
+}
+
+async function call(partner: string, operation: string, given: string, options: CallOptions): Promise<void> {
+  const [config, data] = [configFrom(options), await readData(given)];
+  const { purpose, classification } = options;
+  const result = await withBus(config, async (bus) => {
+    const [id, name] = [crypto.randomUUID(), toolNameOf(partner, operation)];
+    const tool = (await watchTools(bus)()).find((each) => each.name === name);
+    if (!tool) throw await whyNot(bus, partner, operation);
+    const deadline = Date.now() + (tool.timeout_ms ?? 0);
+    const request = { id, name, arguments: data, principal: operator(config, options.user), purpose, classification };
+    await bus.publish(subjects.toolExecute.message({ ...request, deadline: new Date(deadline).toISOString() }));
+    return resultOf(bus, id, deadline);
+  });
+
+  const { content, error, metadata = {} } = result;
+  const said = { ...metadata, classification: result.classification, error, data: content && tryParse(content) };
+  if (options.json) console.log(JSON.stringify(said));
+  else for (const line of describeFields(FieldNames.safeParse(metadata.fields).data)) console.error(printable(line));
+  if (error) throw new Error(printable(error));
+  if (!options.json) console.log(printable(JSON.stringify(said.data, null, 2)));
+  if (metadata.fallback) throw new Error(`That is the local fallback, not the partner's answer. [${metadata.code}]`);
+}
+
+async function whyNot(bus: Bus, partner: string, operation: string): Promise<Error> {
+  const question = { partner, operation, part: 'request', classification: 'public', data: {} } as const;
+  const { refusal, direction } = explain(await appliedPolicy(bus), question);
+  if (direction === 'inbound')
+    return new Error(`${operation} is this organisation's to serve. [operation_not_in_contract]`);
+  if (refusal && !['schema_violation', 'no_sharing_rule', 'above_ceiling'].includes(refusal.code)) {
+    return new Error(printable(`The call was not sent. ${refusal.reason} [${refusal.code}]`));
+  }
+  return new Error('No gateway offers that operation yet. Check that slim-bridge is running.');
+}
+
+async function resultOf(bus: Bus, id: string, deadline: number): Promise<ToolResult> {
+  for (; Date.now() < deadline + 1000; await sleep(POLL_MS)) {
+    const stored = await bus.last(subjects.toolResult, wireToken(id)).catch(() => undefined);
+    if (stored) return stored.payload;
+  }
+  throw new ParleyError('unavailable', 'The gateway gave no outcome in time. Check that slim-bridge is running.');
+}

@@ -1,0 +1,49 @@
+import { type Outgoing, type Received, type Sent, subjects } from '@parley/protocol';
+import type { Delivery } from '@parley/runtime';
+import { dataIn, writeContent } from '../envelope/content.ts';
+import { breakerOf } from '../state/breaker.ts';
+import type { Context } from './context.ts';
+import { endCall, failCall, partnerFailed } from './end-call.ts';
+import { refusalOf, replyTo } from './entries.ts';
+import { isInTime } from './outbox.ts';
+import { serve } from './serve.ts';
+
+const { exchangeSent } = subjects;
+
+/** Does what a stored envelope asks for, or tells its sender why not. */
+export async function act(context: Context, received: Received, delivery: Delivery): Promise<Outgoing[]> {
+  const { kind, did, in_reply_to: id = '', refused, code } = received;
+  if (kind === 'receipt') return [];
+  context.ledger.received.remember(received);
+  if (kind === 'request' && !refused) return serve(context, received, delivery);
+  if (kind === 'confirmation') {
+    const request = await context.ledger.received.whole(did, 'request', id);
+    if (request && !refused) return serve(context, request, delivery, { isConfirmed: true });
+    // It is the request that its sender waits on.
+    return [exchangeSent.message(refusalOf(context, request ?? received, { code, message: refused ?? '' }))];
+  }
+
+  // A refusal is never refused, or two gateways would not stop.
+  const refusal = refused && kind !== 'refusal' ? [refusalOf(context, received, { code, message: refused })] : [];
+  const request = id ? await context.ledger.sent.find(did, 'request', id) : undefined;
+  const outcome = request && isInTime(request, received) ? await takeAnswer(context, request, received) : [];
+  return [...refusal.map(exchangeSent.message), ...outcome];
+}
+
+async function takeAnswer(context: Context, request: Sent, answer: Received): Promise<Outgoing[]> {
+  const { kind, code, refused, classification } = answer;
+  if (refused) return partnerFailed(context, request, { code, words: `The partner's ${kind} was refused. ${refused}` });
+  if (kind === 'countersignature') {
+    const confirmation = { ...writeContent({ digest: request.digest }), expires_at: request.expires_at };
+    return [exchangeSent.message(replyTo(context, request, 'confirmation', confirmation))];
+  }
+
+  const data = dataIn(answer.text);
+  const failure = { code, words: `The partner refused, and says: ${String(data.reason).slice(0, 500)}` };
+  if (code === 'operation_failed') return partnerFailed(context, request, failure);
+  const partner = (await context.directory.current()).byDid.get(request.did);
+  if (partner) await breakerOf(context.directory, partner, request.operation ?? '').succeed();
+  return kind === 'refusal'
+    ? failCall(request, failure)
+    : endCall(request, { content: JSON.stringify(data), classification });
+}

@@ -1,0 +1,64 @@
+import {
+  highest,
+  isObject,
+  type Outgoing,
+  ParleyError,
+  parseJson,
+  type Received,
+  type Sent,
+  subjects,
+  type ToolResult,
+  UNDECLARED,
+} from '@parley/protocol';
+import { release } from '../checks/release.ts';
+import { refusalIn } from '../checks/run-checks.ts';
+import type { Policy } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+import { audit, contentOf, refusalOf, replyTo } from './entries.ts';
+import { agreementFor, requestOfCall } from './serve.ts';
+
+/** What went wrong here is for the audit log. Its words could hold data, and its code would blame the request. */
+const FAILED = new ParleyError(
+  'operation_failed',
+  "The operation failed, and may have acted. Give the provider's operator the id.",
+);
+const WITHHELD = new ParleyError(
+  'above_ceiling',
+  "The answer is above your ceiling, and was withheld. Ask the provider's operator.",
+);
+
+/** Turns the result of the work for a partner's request into its response, or into a refusal. */
+export async function answerPartner(context: Context, result: ToolResult): Promise<Outgoing[]> {
+  const asked = requestOfCall(result.call_id);
+  const request = asked && (await context.ledger.received.find(asked.did, 'request', asked.id));
+  if (!request?.server) return [];
+
+  const policy = await context.directory.current();
+  const latency_ms = Math.max(0, Date.now() - Date.parse(request.received_at ?? request.issued_at));
+  const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
+  const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
+  const refuse = (code: unknown) => send(refusalOf(context, request, code === WITHHELD.code ? WITHHELD : FAILED));
+  if (result.error) return [refuse(request.server.agent && result.metadata?.code)];
+  try {
+    return [send(responseTo(context, policy, request, result))];
+  } catch (error) {
+    const { code, message: reason } = refusalIn(error);
+    return [audit('release.refused', { ...request, ...facts }, { code, content: { reason } }), refuse(code)];
+  }
+}
+
+function responseTo(context: Context, policy: Policy, request: Received, result: ToolResult): Sent {
+  const written = parseJson(result.content ?? '');
+  if (!isObject(written)) throw new ParleyError('schema_violation', 'The result is not a JSON object. Make it one.');
+  const { agent, classification: declared } = request.server ?? {};
+  const approved_by = agent && result.released_by;
+  const { data, fields, classification } = release(agreementFor(policy, request), {
+    part: 'response',
+    data: written,
+    purpose: request.purpose ?? '',
+    classification: highest(declared ?? result.classification ?? UNDECLARED, result.classification),
+    isApproved: approved_by !== undefined,
+    pseudonym: (value) => context.keys().pseudonym(request.did, value),
+  });
+  return replyTo(context, request, 'response', { classification, fields, approved_by, ...contentOf(context, data) });
+}

@@ -1,0 +1,110 @@
+import {
+  APPROVAL_REQUIRED,
+  Chain,
+  deriveId,
+  type Outgoing,
+  ParleyError,
+  type Principal,
+  type Sent,
+  subjects,
+  type ToolCall,
+  UNDECLARED,
+} from '@parley/protocol';
+import type { Delivery } from '@parley/runtime';
+import { findAgreement, findPartner } from '../checks/partner-checks.ts';
+import { release } from '../checks/release.ts';
+import { refusalIn } from '../checks/run-checks.ts';
+import { refuseLongChain } from '../envelope/open.ts';
+import { encryptionKey } from '../envelope/seal.ts';
+import type { Agreement } from '../policy/policy.ts';
+import { breakerOf, MAX_FAILURES } from '../state/breaker.ts';
+import type { Context } from './context.ts';
+import { type Call, endCall, failCall, fallBack } from './end-call.ts';
+import { audit, authorityOf, contentOf, timeAt } from './entries.ts';
+
+const BREAKER_OPEN = {
+  code: 'breaker_open',
+  words: `The call was not sent, because the partner failed ${MAX_FAILURES} times in a row. Try again later.`,
+};
+
+/** Turns a call of a partner's tool into a request in the outbox, or into the reason why it is not sent. */
+export async function callPartner(context: Context, call: ToolCall, { repeat }: Delivery): Promise<Outgoing[]> {
+  const [partnerId = '', ...rest] = call.name.split('__');
+  const policy = await context.directory.current();
+  const did = policy.partners.get(partnerId)?.did;
+  const id = deriveId('request', context.keys().did, call.loop_id, call.id, call.idempotency_key);
+  if (repeat && did && (await context.ledger.sent.find(did, 'request', id))) return [];
+
+  const about = {
+    id,
+    actor: actorOf(call, context.self),
+    partner: partnerId,
+    operation: rest.join('__'),
+    policy_version: policy.version,
+    classification: call.classification ?? UNDECLARED,
+    ...{ loop_id: call.loop_id, call_id: call.id, approved_by: call.approved_by, purpose: call.purpose },
+    call: { id: call.id, execution_id: call.execution_id, name: call.name, trace_id: call.trace_id },
+  };
+  try {
+    const agreement = findAgreement(findPartner(policy, partnerId), { operation: about.operation, isTheirs: true });
+    const { partner, operation } = agreement;
+    about.purpose ??= partner.calls.get(operation.name)?.purpose ?? operation.purposes[0];
+    const request = requestFor(context, agreement, call, Object.assign(about, authorityOf(agreement)));
+    if (await breakerOf(context.directory, partner, operation.name).admits())
+      return [subjects.exchangeSent.message(request)];
+    return [audit('release.refused', about, { code: BREAKER_OPEN.code }), ...fallBack(about, partner, BREAKER_OPEN)];
+  } catch (error) {
+    return refuse(about, refusalIn(error));
+  }
+}
+
+function requestFor(context: Context, agreement: Agreement, call: ToolCall, about: Call): Sent {
+  const { partner, operation } = agreement;
+  const pseudonym = (value: string) => context.keys().pseudonym(partner.did, value);
+  const { data, fields, classification } = release(agreement, {
+    part: 'request',
+    data: call.arguments ?? {},
+    purpose: about.purpose ?? '',
+    classification: about.classification ?? UNDECLARED,
+    isApproved: call.approved_by !== undefined,
+    pseudonym,
+  });
+  const chain = chainOf(about.actor, pseudonym);
+  refuseLongChain(chain);
+  encryptionKey(context.directory.keysOf(partner));
+
+  const now = Date.now();
+  const longest = now + Math.min(operation.max_latency, 0.9 * context.retention);
+  const expires = Math.min(longest, call.deadline ? Date.parse(call.deadline) : longest);
+  if (expires <= now) throw new ParleyError('timeout', 'Its deadline had passed. Make it again.');
+  return {
+    ...about,
+    ...{ kind: 'request', partner: partner.id, did: partner.did, group: partner.groups[0]?.id ?? '' },
+    ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain },
+    ...contentOf(context, data),
+  };
+}
+
+function actorOf({ principal, role }: ToolCall, self: Principal): Principal {
+  const actor = principal ?? { ...self, id: 'bus' };
+  return role ? { ...actor, chain: [...actor.chain, { class: 'agent', id: role }] } : actor;
+}
+
+/** The partner, and its group, learn the names of this organisation's agents and of nobody else. */
+function chainOf({ class: kind, id, chain }: Principal, pseudonym: (value: string) => string): Chain {
+  return [{ class: kind, id }, ...chain].map((link) => {
+    const isOwnAgent = link.class === 'agent' && !link.id.includes('/') && Chain.safeParse([link]).success;
+    return isOwnAgent ? link : { class: link.class, id: pseudonym(link.id) };
+  });
+}
+
+function refuse(call: Call, { code, message }: ParleyError): Outgoing[] {
+  const mayAsk = code === 'above_ceiling' && call.loop_id;
+  // A call that asks for approval comes again, and may then be refused for something else.
+  const event = audit('release.refused', call, { code, id: deriveId('refused', call.id, code) });
+  if (!mayAsk) return [event, ...failCall(call, { code, words: `The call was not sent. ${message}` })];
+  return [
+    event,
+    ...endCall(call, { error: `${APPROVAL_REQUIRED}the request is above its ceiling`, error_kind: 'permission' }),
+  ];
+}

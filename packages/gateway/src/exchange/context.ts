@@ -1,0 +1,22 @@
+import type { OrgKeys } from '@parley/identity';
+import type { Principal } from '@parley/protocol';
+import type { Bus, Logger, ToolCatalog } from '@parley/runtime';
+import type { Directory } from '../state/directory.ts';
+import type { Ledger } from '../state/ledger.ts';
+
+/** What every part of a running gateway shares. */
+export interface Context {
+  bus: Bus;
+  log: Logger;
+  directory: Directory;
+  ledger: Ledger;
+  tools: ToolCatalog;
+  keys(): OrgKeys;
+  hasEnded(loopId: string | undefined): Promise<boolean>;
+  /** The actor of what the gateway does on its own account. */
+  self: Principal;
+  /** The most that the bridge carries in one message. */
+  maxBytes: number;
+  /** How long the bus keeps a message, in milliseconds. */
+  retention: number;
+}

@@ -1,0 +1,83 @@
+import {
+  type AuditEvent,
+  type Authority,
+  deriveId,
+  type Outgoing,
+  type ParleyError,
+  type Received,
+  refuseLarger,
+  type Sent,
+  subjects,
+} from '@parley/protocol';
+import type { Data } from '../checks/share.ts';
+import { dataIn, writeContent } from '../envelope/content.ts';
+import { contentRoom } from '../envelope/seal.ts';
+import { type Agreement, termsOf } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+
+/** How long anything but a request waits for a partner that is away, if the bus keeps it that long. */
+const KEPT_MS = 7 * 864e5;
+
+export const timeAt = (milliseconds: number) => new Date(milliseconds).toISOString();
+
+export function authorityOf(agreement: Agreement) {
+  const { partner, contract, operation } = agreement;
+  return { partner: partner.id, contract: contract.ref, terms: termsOf(agreement), operation: operation.name };
+}
+
+/** Content for an envelope. It throws for data that the bridge cannot carry, or that a gateway would not read. */
+export function contentOf({ maxBytes, keys }: Context, data: Data): { text: string; digest: string } {
+  const content = writeContent(data);
+  refuseLarger(Buffer.byteLength(content.text), contentRoom(maxBytes, keys()));
+  dataIn(content.text);
+  return content;
+}
+
+export function lifetime({ retention }: Context): Pick<Sent, 'issued_at' | 'expires_at'> {
+  const now = Date.now();
+  return { issued_at: timeAt(now), expires_at: timeAt(now + Math.min(KEPT_MS, 0.9 * retention)) };
+}
+
+/** An envelope about an earlier one, under the same authority. */
+export function replyTo(context: Context, earlier: Sent | Received, kind: string, more: Partial<Sent>): Sent {
+  const { id, did, group, partner, actor, contract, terms, operation, purpose, policy_version, loop_id } = earlier;
+  return {
+    id: deriveId(kind, context.keys().did, did, id),
+    ...{
+      kind,
+      in_reply_to: id,
+      did,
+      group,
+      partner,
+      actor,
+      contract,
+      terms,
+      operation,
+      purpose,
+      policy_version,
+      loop_id,
+    },
+    ...lifetime(context),
+    ...more,
+  };
+}
+
+export function refusalOf(
+  context: Context,
+  refused: Received,
+  { code, message }: Pick<ParleyError, 'message'> & { code?: string },
+): Sent {
+  return replyTo(context, refused, 'refusal', { code, ...writeContent({ code, reason: message }) });
+}
+
+/** An event under the authority of an envelope, or of a call that never became one. */
+export function audit(type: string, about: Authority & { id: string }, more: Partial<AuditEvent> = {}): Outgoing {
+  const { actor, partner, contract, terms, operation, purpose, classification, policy_version, loop_id, call_id } =
+    about;
+  return subjects.auditEvent.message({
+    id: deriveId(type, partner, about.id),
+    ...{ type, exchange_id: about.id, actor, partner, contract, terms, operation, purpose, classification },
+    ...{ policy_version, loop_id, call_id },
+    ...more,
+  });
+}

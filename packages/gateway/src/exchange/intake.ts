@@ -1,0 +1,107 @@
+import { randomUUID } from 'node:crypto';
+import { ParleyError, parseAs, type Received, reasonOf, subjects, validFields } from '@parley/protocol';
+import { refusalIn } from '../checks/run-checks.ts';
+import { type Authentic, authenticate } from '../envelope/authenticate.ts';
+import { Claims, KINDS, MAX_CHAIN, REPLIES } from '../envelope/claims.ts';
+import { digestOf } from '../envelope/content.ts';
+import { Frame } from '../envelope/frame.ts';
+import { readClaims } from '../envelope/open.ts';
+import type { Partner, Policy } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+import { audit, refusalOf, timeAt } from './entries.ts';
+import { judge } from './judge.ts';
+import type { Post } from './post.ts';
+import type { Progress } from './progress.ts';
+
+export interface Door extends Context {
+  post: Post;
+  progress: Progress;
+  countRequest(partner: Partner): Promise<void>;
+}
+
+/**
+ * Stores each envelope of a frame with the verdict on it, and only then gives a receipt. It never rejects: what could
+ * not be stored gets no receipt, and so is sent again.
+ */
+export async function takeFrame(door: Door, unchecked: unknown, group: string): Promise<void> {
+  const guarded = (work: () => Promise<unknown>, evidence: string) =>
+    work()
+      .catch((error) => refuseUnproven(door, refusalIn(error), group, evidence))
+      .catch((error) =>
+        door.log.warn({ group, reason: reasonOf(error) }, 'an envelope was not stored; it will be resent'),
+      );
+
+  await guarded(async () => {
+    const { to, card, envelopes } = parseAs(Frame, unchecked);
+    if (to !== door.keys().did) return;
+    const policy = await door.directory.current();
+    if (card) await guarded(() => door.directory.learn(card, policy), card);
+    await Promise.all(envelopes.map((jws) => guarded(() => takeEnvelope(door, policy, jws, group), jws)));
+  }, '');
+}
+
+/** Nobody is answered, because anybody could have sent it. */
+function refuseUnproven(
+  { bus, log }: Door,
+  { code, message }: ParleyError,
+  group: string,
+  evidence: string,
+): Promise<void> {
+  log.warn({ group, code }, 'refused an envelope whose sender is not proven');
+  const actor = { class: 'partner' as const, id: 'unproven', chain: [] };
+  const details = { group, bytes: evidence.length, sha256: digestOf(evidence) };
+  const event = { id: randomUUID(), type: 'gateway.refused', actor, code, details, content: { reason: message } };
+  return bus.publish(subjects.auditEvent.message(event));
+}
+
+async function takeEnvelope(door: Door, policy: Policy, jws: string, group: string): Promise<void> {
+  const authentic = await authenticate(jws, policy, door.directory.keysOf);
+  const { partner } = authentic;
+  let entry = entryFor(authentic, group, policy);
+
+  // Whatever is stored first stands. Looking before judging keeps a copy from counting against the rate limit.
+  const first = entry.kind === 'request' ? await door.ledger.received.find(entry.did, entry.kind, entry.id) : undefined;
+  if (first && first.digest !== entry.digest) return refuseReuse(door, entry, partner);
+  if (first) return door.post.confirm(entry);
+
+  let claims: Claims | undefined;
+  try {
+    const arrival = { group, bytes: jws.length, maxBytes: door.maxBytes, memory: door.retention };
+    claims = readClaims(authentic, arrival, door.keys().did);
+    await judge({ ...door, partner, claims, note: (facts) => Object.assign(entry, facts) });
+    entry = { ...entry, jws };
+  } catch (error) {
+    const { code, message } = refusalIn(error);
+    entry = { ...entry, code, refused: message, text: undefined };
+  }
+  await door.bus.publish(subjects.exchangeReceived.message(entry));
+
+  if (entry.kind !== 'receipt') door.post.confirm(entry);
+  if (entry.receipt_for) door.progress.delivered(entry.did, claims?.received ?? []);
+  if (entry.in_reply_to && entry.latency_ms !== undefined) door.progress.answered(entry.did, entry.in_reply_to);
+}
+
+/** As much of the entry as can be read from claims that may yet be refused. */
+function entryFor({ partner, payload }: Authentic, group: string, policy: Policy): Received {
+  const claims = Claims.safeParse(payload).data ?? validFields(Claims, payload);
+  const { iat = 0, exp = 0, chain = [], contract, operation, purpose, classification, digest } = claims;
+  const kind = KINDS.find((known) => known === claims.kind) ?? 'unknown';
+  // The chain is the partner's word, so each name in it is marked as the partner's.
+  const links = chain.slice(0, MAX_CHAIN).map((link) => ({ ...link, id: `${partner.id}/${link.id}` }));
+  return {
+    id: payload.jti,
+    kind,
+    in_reply_to: REPLIES.includes(kind) ? claims.in_reply_to : undefined,
+    actor: { class: 'partner', id: partner.id, org: partner.id, via: 'gateway', chain: links },
+    ...{ partner: partner.id, did: partner.did, group, policy_version: policy.version },
+    ...{ issued_at: timeAt(1000 * iat), expires_at: timeAt(1000 * exp), received_at: timeAt(Date.now()) },
+    ...{ contract, operation, purpose, classification, digest },
+  };
+}
+
+/** The id's place in the outbox is for the answer to its first use, so this refusal is sent once and not kept. */
+async function refuseReuse(door: Door, entry: Received, partner: Partner): Promise<void> {
+  const error = new ParleyError('id_reused', 'That id was used for other content. Give each request its own.');
+  await door.bus.publish(audit('gateway.refused', entry, { id: randomUUID(), code: error.code }));
+  await door.post.send({ ...refusalOf(door, entry, error), id: randomUUID() }, partner, entry.group);
+}

@@ -1,0 +1,128 @@
+import { type Classification, highest, ParleyError, type Received, UNDECLARED } from '@parley/protocol';
+import { admit } from '../checks/admit.ts';
+import { fieldNames } from '../checks/fields.ts';
+import { hasSharingRule, isUnder } from '../checks/message-checks.ts';
+import { checkStanding, findAgreement } from '../checks/partner-checks.ts';
+import { runChecks } from '../checks/run-checks.ts';
+import type { Data } from '../checks/share.ts';
+import type { Claims } from '../envelope/claims.ts';
+import { readContent } from '../envelope/open.ts';
+import type { Agreement, Partner } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+import { authorityOf } from './entries.ts';
+
+export interface Hearing extends Context {
+  partner: Partner;
+  claims: Claims;
+  countRequest(partner: Partner): Promise<void>;
+  /** Adds to the envelope's entry, which is stored even if it is then refused. */
+  note(facts: Partial<Received>): void;
+}
+
+/** Holds an authentic envelope against the policy, and against the request that it is about. It throws to refuse it. */
+export async function judge(hearing: Hearing): Promise<void> {
+  const { claims, partner, note } = hearing;
+  // Even a partner out of standing may say that it has its refusal.
+  if (claims.kind === 'receipt') return note({ receipt_for: claims.received?.map(({ id }) => id) });
+  if (claims.kind === 'request') return judgeRequest(hearing);
+  if (claims.kind === 'confirmation') return judgeConfirmation(hearing);
+  if (claims.kind !== 'checkpoint' && claims.kind !== 'keys') return judgeAnswer(hearing);
+  checkStanding(partner);
+  await open(hearing);
+}
+
+async function open({ claims, keys, note }: Hearing): Promise<Data> {
+  const { text, data } = await readContent(claims, keys());
+  note({ text });
+  return data;
+}
+
+function need<Key extends keyof Claims>(claims: Claims, key: Key): NonNullable<Claims[Key]> {
+  const value = claims[key];
+  if (value !== undefined && value !== null) return value;
+  throw new ParleyError('invalid_message', `A ${claims.kind} needs the claim ${key}. Add it.`);
+}
+
+async function judgeRequest(hearing: Hearing): Promise<void> {
+  const { claims, partner, note } = hearing;
+  checkStanding(partner);
+  await hearing.countRequest(partner);
+  const [contract, operation] = [need(claims, 'contract'), need(claims, 'operation')];
+  const agreement = findAgreement(partner, { contract, operation, isTheirs: false });
+  note(authorityOf(agreement));
+
+  const data = await open(hearing);
+  const labels = { purpose: need(claims, 'purpose'), classification: need(claims, 'classification') };
+  const classification = admit(agreement, { part: 'request', data, ...labels });
+  note({ classification, fields: { shared: fieldNames(data) }, server: await serverFor(hearing, agreement) });
+}
+
+/** Who will serve a request. Work whose answer could never go out is not started. */
+async function serverFor({ tools }: Context, agreement: Agreement): Promise<Received['server']> {
+  const { partner, operation } = agreement;
+  const { agent, tool } = partner.operations.get(operation.name) ?? {};
+  runChecks([hasSharingRule], agreement);
+  if (agent) return { agent };
+
+  const offer = (await tools()).find(({ name }) => name === tool);
+  if (!offer || offer.approval_required) {
+    throw new ParleyError('operation_failed', "Nothing can serve the operation now. Tell the provider's operator.");
+  }
+  const classification: Classification = highest(offer.classification ?? UNDECLARED, operation.classification);
+  runChecks([isUnder(partner.classification_ceiling, 'classification_ceiling')], { ...agreement, classification });
+  return { tool, classification };
+}
+
+const unknownRequest = (what: string) => new ParleyError('unknown_request', `${what}. Check in_reply_to.`);
+
+async function judgeConfirmation(hearing: Hearing): Promise<void> {
+  const { claims, partner, ledger } = hearing;
+  checkStanding(partner);
+  const id = need(claims, 'in_reply_to');
+  const [request, ours] = await Promise.all([
+    ledger.received.find(partner.did, 'request', id),
+    ledger.sent.find(partner.did, 'countersignature', id),
+  ]);
+  if (!request || !ours) throw unknownRequest('No such request has been countersigned');
+  hearing.note({
+    contract: request.contract,
+    terms: request.terms,
+    operation: request.operation,
+    purpose: request.purpose,
+  });
+  requireDigest(await open(hearing), request.digest);
+}
+
+async function judgeAnswer(hearing: Hearing): Promise<void> {
+  const { claims, partner, ledger, note } = hearing;
+  const id = need(claims, 'in_reply_to');
+  const request = await ledger.sent.find(partner.did, 'request', id);
+  if (request) {
+    const { contract, terms, operation, purpose, loop_id, call_id, issued_at } = request;
+    const latency_ms = claims.kind === 'countersignature' ? undefined : Math.max(0, Date.now() - Date.parse(issued_at));
+    note({ contract, terms, operation, purpose, loop_id, call_id, latency_ms });
+  }
+  checkStanding(partner);
+  const data = await open(hearing);
+  if (claims.kind === 'refusal') return note({ code: /^\w{1,64}$/.exec(String(data.code))?.[0] ?? 'internal' });
+
+  const { contract, operation = '', purpose = '', classification: asked } = request ?? {};
+  if (!request || claims.contract?.digest !== contract?.digest || claims.operation !== operation) {
+    throw unknownRequest('No such request was made under that contract and operation');
+  }
+  const agreement = findAgreement(partner, { contract, operation, isTheirs: true });
+  if (claims.kind === 'countersignature') return requireDigest(data, request.digest);
+  if (agreement.operation.countersign && !(await ledger.sent.find(partner.did, 'confirmation', id))) {
+    throw unknownRequest('The request needs both parties to sign, and has not been confirmed');
+  }
+  const message = { part: 'response' as const, data, purpose, classification: need(claims, 'classification'), asked };
+  note({ classification: admit(agreement, message), fields: { shared: fieldNames(data) } });
+}
+
+function requireDigest(data: Data, digest: string | undefined): void {
+  if (data.digest === digest) return;
+  throw new ParleyError(
+    'bad_signature',
+    "What was signed is not the request. Give the request's digest as data.digest.",
+  );
+}

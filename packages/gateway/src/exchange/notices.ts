@@ -1,0 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { readCard } from '@parley/identity';
+import { type AuditCheckpoint, deriveId, type Outgoing, reasonOf, subjects } from '@parley/protocol';
+import type { Data } from '../checks/share.ts';
+import { writeContent } from '../envelope/content.ts';
+import { isInGoodStanding, type Partner } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+import { lifetime } from './entries.ts';
+
+const KEYS_POLL_MS = 1000;
+
+function notice(context: Context, { id: partner, did, groups }: Partner, kind: string, data: Data): Outgoing {
+  const address = { partner, did, group: groups[0]?.id ?? '' };
+  const id = deriveId(kind, did, JSON.stringify(data));
+  return subjects.exchangeSent.message({
+    id,
+    kind,
+    actor: context.self,
+    ...address,
+    ...lifetime(context),
+    ...writeContent(data),
+  });
+}
+
+/** A partner that holds a checkpoint can show that the log was later cut short or rewritten. */
+export async function shareCheckpoint(context: Context, { jws, partners }: AuditCheckpoint): Promise<Outgoing[]> {
+  if (partners.length === 0) return [];
+  const policy = await context.directory.current();
+  const told = partners.flatMap((id) => policy.partners.get(id) ?? []).filter(isInGoodStanding);
+  return told.map((partner) => notice(context, partner, 'checkpoint', { checkpoint: jws }));
+}
+
+/** The card is in every frame. This makes sure that there is a frame, so that a revocation does not wait for traffic. */
+export async function announceKeys(context: Context, stopping: AbortSignal): Promise<void> {
+  const { directory, bus, keys, self } = context;
+  const told = new Map<string, number>();
+  let partners: Partner[] = [];
+  directory.follow((policy) => {
+    partners = [...policy.partners.values()].filter(isInGoodStanding);
+  });
+
+  while (!stopping.aborted) {
+    try {
+      const { did, version, card } = keys();
+      if (told.get(did) !== version) await directory.keep(await readCard(card), { type: 'keys.changed', actor: self });
+      told.set(did, version);
+      for (const partner of partners.filter((each) => told.get(each.did) !== version)) {
+        await bus.publish(notice(context, partner, 'keys', { version }));
+        told.set(partner.did, version);
+      }
+    } catch (error) {
+      if (!stopping.aborted)
+        context.log.warn({ reason: reasonOf(error) }, 'partners were not told of the keys; trying again');
+    }
+    await sleep(KEYS_POLL_MS);
+  }
+}

@@ -1,0 +1,48 @@
+import { type ToolOffer, ToolOffers } from '@parley/runtime';
+import { type Agreement, callable, NO_POLICY, toolNameOf } from '../policy/policy.ts';
+import { callPartner } from './call-partner.ts';
+import type { Context } from './context.ts';
+
+const PROVIDER = 'gateway';
+
+/** Contracts begin and end with no change to the policy. */
+const REVIEW_MS = 10_000;
+
+/** The gateway's own word on a timeout, or its fallback, must reach a loop before that stops waiting. */
+const SLACK_MS = 15_000;
+
+/** Keeps each operation that a partner serves on offer to local agents, as a tool. */
+export async function offerOperations(context: Context): Promise<ToolOffers> {
+  const offers = new ToolOffers(context.bus, () => (call, delivery) => callPartner(context, call, delivery));
+  let offered = (await context.tools()).filter(({ provider }) => provider === PROVIDER).map(({ name }) => name);
+  let policy = NO_POLICY;
+
+  function update(): void {
+    const tools = [...policy.partners.values()].flatMap(callable).map(toolFor);
+    const names = new Set(tools.map(({ name }) => name));
+    for (const name of offered) if (!names.has(name)) offers.withdraw(name);
+    for (const tool of tools) offers.offer(tool);
+    offered = [...names];
+    offers.announce().catch(() => context.log.warn('operations could not be announced; trying again'));
+  }
+  context.directory.follow((current) => {
+    policy = current;
+    update();
+  });
+  setInterval(update, REVIEW_MS).unref();
+  return offers;
+}
+
+function toolFor({ partner, operation }: Agreement): ToolOffer {
+  return {
+    name: toolNameOf(partner.id, operation.name),
+    description: `${operation.description} (served by the partner ${partner.name ?? partner.id})`,
+    parameters: { type: 'object', ...operation.request },
+    provider: PROVIDER,
+    approvalRequired: false,
+    timeoutMs: Math.min(operation.max_latency + SLACK_MS, 24 * 864e5),
+    // Each response carries its own.
+    classification: 'public',
+    ceiling: partner.classification_ceiling,
+  };
+}

@@ -1,0 +1,64 @@
+import { NoRoom, type Outgoing, type ParleyError, type Received, type Sent } from '@parley/protocol';
+import type { Delivery } from '@parley/runtime';
+import { refusalIn } from '../checks/run-checks.ts';
+import { failCall, partnerFailed } from './end-call.ts';
+import { audit } from './entries.ts';
+import type { Door } from './intake.ts';
+import { recheck } from './recheck.ts';
+
+/** How long an envelope keeps its place among those in flight. After that it waits in the stream. */
+const HOLD_MS = 2000;
+const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [100, 10_000];
+/** An answer that came in time may still be on its way into the stream. */
+const GRACE_MS = 250;
+
+export const isInTime = (request: Sent, { latency_ms = 0 }: Received) =>
+  Date.parse(request.issued_at) + latency_ms <= Date.parse(request.expires_at);
+
+/**
+ * Sends an envelope, and hands it back to the stream to come again until its receipt has come. A request stays until
+ * its answer has, so that it is also its own timer.
+ */
+export async function deliver(door: Door, sent: Sent, { repeat }: Delivery): Promise<Outgoing[]> {
+  const { progress, ledger } = door;
+  const isRequest = sent.kind === 'request';
+  const timeLeft = Date.parse(sent.expires_at) - Date.now();
+  ledger.sent.remember(sent);
+  if (isRequest ? repeat && (await isAnswered(door, sent)) : progress.isDelivered(sent)) return [];
+  if (timeLeft <= -GRACE_MS) return isRequest ? timeOut(door, sent) : [audit('release.expired', sent, idOf(sent))];
+
+  try {
+    if (timeLeft > 0 && !progress.isDelivered(sent) && (await send(door, sent, Math.min(HOLD_MS, timeLeft)))) {
+      if (!isRequest || Date.now() <= Date.parse(sent.expires_at)) return [];
+    }
+  } catch (error) {
+    return withdraw(sent, refusalIn(error));
+  }
+  const pause = Math.min(Math.max((Date.now() - Date.parse(sent.issued_at)) / 4, MIN_PAUSE_MS), MAX_PAUSE_MS);
+  throw new NoRoom(Math.max(1, Math.min(pause, Date.parse(sent.expires_at) + GRACE_MS - Date.now())));
+}
+
+async function send(door: Door, sent: Sent, patience: number): Promise<boolean> {
+  const partner = await recheck(door, sent);
+  const isKnown = sent.kind === 'refusal' || partner.groups.some(({ id }) => id === sent.group);
+  const group = isKnown ? sent.group : (partner.groups[0]?.id ?? '');
+  return door.post.isOpen(group) && door.progress.awaitEnd(sent, patience, () => door.post.send(sent, partner, group));
+}
+
+async function isAnswered({ ledger }: Door, request: Sent): Promise<boolean> {
+  const answer = await ledger.received.find(request.did, 'response', request.id);
+  return answer !== undefined && isInTime(request, answer);
+}
+
+async function timeOut(door: Door, request: Sent): Promise<Outgoing[]> {
+  const words = 'The partner did not answer in time. It may or may not have acted: check before you call again.';
+  const failure = { code: 'partner_timeout', words };
+  return [audit('call.timeout', request, { code: failure.code }), ...(await partnerFailed(door, request, failure))];
+}
+
+const idOf = ({ in_reply_to, id, kind }: Sent) => ({ exchange_id: in_reply_to ?? id, details: { kind } });
+
+function withdraw(sent: Sent, { code, message }: ParleyError): Outgoing[] {
+  const words = `The call was withdrawn, and the partner may or may not have had it. ${message}`;
+  return [audit('release.withdrawn', sent, { code, ...idOf(sent) }), ...failCall(sent, { code, words })];
+}

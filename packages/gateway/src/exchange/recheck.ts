@@ -1,0 +1,34 @@
+import { isDeepStrictEqual } from 'node:util';
+import { ParleyError, type Sent } from '@parley/protocol';
+import { checkStanding, findAgreement, findPartner } from '../checks/partner-checks.ts';
+import { release } from '../checks/release.ts';
+import { dataIn } from '../envelope/content.ts';
+import type { Agreement, Partner } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+
+/** Holds a waiting envelope against the policy of this moment. Returns its partner, or throws if it may no longer go. */
+export async function recheck({ directory, hasEnded }: Context, sent: Sent): Promise<Partner> {
+  const { kind, contract, operation = '' } = sent;
+  const isOurCall = kind === 'request' || kind === 'confirmation';
+  const [policy, isCancelled] = await Promise.all([directory.current(), isOurCall && hasEnded(sent.loop_id)]);
+  if (isCancelled) throw new ParleyError('cancelled', 'The loop that made it has ended.');
+
+  const partner = findPartner(policy, sent.did);
+  if (kind === 'refusal') return partner;
+  checkStanding(partner);
+  const agreement = contract && findAgreement(partner, { contract, operation, isTheirs: isOurCall });
+  const hasData = kind === 'request' || kind === 'response';
+  if (agreement && hasData && policy.version !== sent.policy_version) releaseAgain(agreement, sent, kind);
+  return partner;
+}
+
+/** The data was treated under the old rules. The new ones must have nothing more to do to it. */
+function releaseAgain(agreement: Agreement, sent: Sent, part: 'request' | 'response'): void {
+  const { purpose = '', classification = 'public', approved_by, fields } = sent;
+  const data = dataIn(sent.text);
+  const isApproved = approved_by !== undefined;
+  const again = release(agreement, { part, data, purpose, classification, isApproved, pseudonym: (value) => value });
+  const lacksPseudonym = again.fields.pseudonymised?.some((name) => !fields?.pseudonymised?.includes(name));
+  if (!lacksPseudonym && isDeepStrictEqual(again.data, data)) return;
+  throw new ParleyError('policy_changed', 'The sharing rules were narrowed while it waited. Make it again.');
+}

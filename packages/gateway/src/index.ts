@@ -1,0 +1,10 @@
+export { type Explanation, explain } from './checks/explain.ts';
+export { frameIn } from './envelope/frame.ts';
+export { type Attachment, type Gateway, openGateway } from './open-gateway.ts';
+export { TRUST_LEVELS } from './policy/partner-file.ts';
+export { type Partner, toolNameOf } from './policy/policy.ts';
+export { hasPolicy } from './policy/read-files.ts';
+export { type Reviewed, reviewPolicy } from './policy/review.ts';
+export { signContract } from './policy/sign-contract.ts';
+export { writePartner } from './policy/write-partner.ts';
+export { appliedPolicy, applyPolicy } from './state/apply-policy.ts';

@@ -1,0 +1,96 @@
+import { Did, JsonObject, Timestamp } from '@parley/protocol';
+import { setting } from '@parley/runtime';
+import { z } from 'zod';
+
+const { classification, duration, explicit, flag, list, longDuration, named, numeric, section, text } = setting;
+
+const DAY_MS = 864e5;
+const DATE = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
+
+/** Read as milliseconds since 1970. A date alone is a day in UTC, and `intoDay` into it. */
+function moment(intoDay: number) {
+  return text.transform((written, context) => {
+    const [, year, month = '', day = ''] = written.match(DATE) ?? [];
+    const time = year ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}T00:00:00Z` : written;
+    const parsed = Timestamp.safeParse(time.toUpperCase().replace(' ', 'T')).data;
+    if (parsed) return Date.parse(parsed) + (year ? intoDay : 0);
+    const message =
+      'must be a date with the year first, like 2026-03-14, or a time with its zone, like 2026-03-14T10:00:00Z';
+    context.addIssue({ code: 'custom', message });
+    return z.NEVER;
+  });
+}
+
+const word = text.refine((name) => /^[\w.:-]{1,64}$/.test(name), 'must be 1 to 64 letters, digits or ._:-');
+const purposes = list(word).refine((given) => given.length > 0, 'must name a purpose');
+
+const Schema = JsonObject.refine(({ type = 'object' }) => type === 'object', 'must be the schema of an object');
+
+const Operation = section({
+  /** The party that serves it. */
+  provider: text,
+  description: text,
+  request: Schema,
+  response: Schema,
+  /** These two default to the contract's. */
+  purposes: explicit(purposes.optional()),
+  max_latency: duration.optional(),
+  /** The least that its requests and responses count as. */
+  classification: explicit(classification.default('public')),
+  countersign: explicit(flag.default(false)),
+  /** Patterns for the tools that the provider's agent may use. */
+  tools: list(text).default([]),
+});
+
+export const ContractFile = section({
+  id: word,
+  version: text.refine(
+    (version) => /^(0|[1-9]\d{0,8})(\.(0|[1-9]\d{0,8})){2}$/.test(version),
+    'must have three numbers, like 1.0.0',
+  ),
+  parties: z
+    .unknown()
+    .refine((parties) => !Array.isArray(parties), 'lists names only. Run parley contract sign, which fills in the DIDs')
+    .pipe(named(text.pipe(Did)))
+    .refine(
+      (parties) => parties.size === 2 && new Set(parties.values()).size === 2,
+      'must name two organisations, each with its DID',
+    ),
+  effective: moment(0),
+  expires: moment(DAY_MS),
+  purposes,
+  sla: section({
+    max_latency: duration,
+    availability_percent: numeric(z.number().min(0).max(100)).optional(),
+  }),
+  /** Names, or the ends of paths, that no message may hold at any depth. */
+  forbidden_fields: list(text).default([]),
+  /** How long each party's audit log keeps the content. */
+  retention: longDuration.refine((ms) => ms >= 1000 && ms <= 36_500 * DAY_MS, 'must be between 1s and 36500d'),
+  operations: named(Operation),
+  signatures: setting.defaulted(named(text)),
+}).transform(({ operations, ...contract }, context) => {
+  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const parties = [...contract.parties.keys()];
+  if (contract.expires <= contract.effective) refuse(['expires'], 'must be after effective');
+
+  const whole = [...operations].map(([name, { provider, purposes, max_latency, ...operation }]) => {
+    const at = ['operations', name];
+    if (!/^[\w-]{1,38}$/.test(name)) refuse(at, 'needs a name of 1 to 38 letters, digits, _ or -');
+    if (!parties.includes(provider)) refuse([...at, 'provider'], `must be ${parties.join(' or ')}`);
+    const stray = purposes?.find((purpose) => !contract.purposes.includes(purpose));
+    if (stray) refuse([...at, 'purposes'], `names ${stray}. Add that to the contract's purposes`);
+    return {
+      ...operation,
+      name,
+      provider: contract.parties.get(provider) ?? '',
+      purposes: purposes ?? contract.purposes,
+      max_latency: max_latency ?? contract.sla.max_latency,
+    };
+  });
+  return { ...contract, operations: new Map(whole.map((operation) => [operation.name, operation])) };
+});
+export type ContractFile = z.infer<typeof ContractFile>;
+
+/** With the contract's defaults filled in, and `provider` a DID. */
+export type Operation = NonNullable<ReturnType<ContractFile['operations']['get']>>;

@@ -1,0 +1,46 @@
+import { hash } from 'node:crypto';
+import { createRequire } from 'node:module';
+import { isSignedBy, keyOfDid, peek } from '@parley/identity';
+import { isObject, ParleyError } from '@parley/protocol';
+import { parseYaml, setting } from '@parley/runtime';
+import { ContractFile } from './contract-file.ts';
+import { faultInSchema } from './json-schemas.ts';
+
+const canonicalize: (value: unknown) => string = createRequire(import.meta.url)('canonicalize');
+
+export const SIGNATURE_TYPE = 'parley-contract+jws';
+
+const isSignatures = (key: string) => setting.fold(key) === 'signatures';
+
+/** Reads a contract, with the digest of all but its signatures. Layout, comments and the order of keys do not count. */
+export function readContract(file: string, text: string) {
+  const yaml = parseYaml(file, text, 'a contract, with keys like "parties:"');
+  const contract = yaml.read(ContractFile);
+  const content = Object.fromEntries(Object.entries(yaml.value).filter(([key]) => !isSignatures(key)));
+  try {
+    return { yaml, contract, digest: hash('sha256', canonicalize(content), 'base64url') };
+  } catch {
+    throw new ParleyError('invalid_config', `${file}: holds a value that JSON cannot, like .inf. Remove it.`);
+  }
+}
+
+/** The operations' schemas that cannot be used, each with its path and what is wrong. */
+export function faultySchemas({ operations }: ContractFile): [path: string[], problem: string][] {
+  return [...operations.values()].flatMap((operation) =>
+    (['request', 'response'] as const).flatMap((part): [string[], string][] => {
+      const fault = faultInSchema(operation[part]);
+      return fault ? [[['operations', operation.name, part], `is not a valid JSON Schema 2020-12 (${fault})`]] : [];
+    }),
+  );
+}
+
+export async function signs(signature: string, did: string, digest: string): Promise<boolean> {
+  try {
+    const { payload } = peek(signature);
+    return (
+      isObject(payload) && payload.digest === digest && (await isSignedBy(signature, SIGNATURE_TYPE, keyOfDid(did)))
+    );
+  } catch {
+    return false;
+  }
+}

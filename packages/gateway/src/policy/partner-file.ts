@@ -1,0 +1,64 @@
+import { PublicKey } from '@parley/identity';
+import { Did, Id, isObject, JsonObject } from '@parley/protocol';
+import { setting } from '@parley/runtime';
+import { z } from 'zod';
+
+const { choice, classification, count, defaulted, duration, explicit, flag, list, named, section, slimName, text } =
+  setting;
+
+export const TRUST_LEVELS = ['untrusted', 'basic', 'verified', 'privileged'] as const;
+const trust = choice(...TRUST_LEVELS);
+
+/** An operation that the partner may ask for, and who serves it here. */
+const Served = section({
+  agent: text.optional(),
+  tool: text.optional(),
+  min_trust: explicit(trust.default('basic')),
+}).refine(({ agent, tool }) => !agent !== !tool, 'needs either an agent or a tool to serve it');
+
+/** How one of the partner's operations is called. */
+const Called = section({
+  /** Unset, it is the first that the contract lists. */
+  purpose: text.optional(),
+  /** Unset, it is the newest in force. */
+  major_version: count.optional(),
+  /** Stands in for the response when the partner fails. */
+  fallback: JsonObject.optional(),
+});
+
+const Group = z.preprocess(
+  (value) => (isObject(value) ? value : { id: value }),
+  section({ id: text.pipe(Id), name: slimName.optional(), moderator: flag.default(false) }),
+);
+
+export const PartnerFile = section({
+  name: text.optional(),
+  did: text.pipe(Did),
+  trust: trust.default('untrusted'),
+  revoked: explicit(flag.default(false)),
+  classification_ceiling: classification.default('public'),
+  /** The highest that is accepted from it. Unset, it is `classification_ceiling`. */
+  inbound_ceiling: explicit(classification.optional()),
+  rate_limit_per_minute: count.default(60),
+  /** How long an open breaker refuses calls before it lets one try. */
+  breaker_reset: duration.prefault('30s'),
+  operations: defaulted(named(Served)),
+  calls: defaulted(named(Called)),
+  slim_name: slimName.optional(),
+  /** Calls go out through the first. */
+  groups: list(Group).refine((groups) => groups.length > 0, 'must name a group'),
+  /** A card of a higher version, signed by the DID's key, replaces `keys`. */
+  keys_version: setting.numeric(z.int().nonnegative()).default(0),
+  keys: list(PublicKey).refine(
+    (keys) => ['sig', 'enc'].every((use) => keys.some((key) => key.use === use)),
+    'must hold a key with the use sig, and one with enc. Run parley partner accept on its card',
+  ),
+  revoked_keys: list(text).default([]),
+}).superRefine(({ groups, slim_name }, context) => {
+  const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });
+  for (const [index, { id, name, moderator }] of groups.entries()) {
+    if (moderator && !slim_name) refuse(['groups', index], 'needs slim_name, to know whom to invite. Set it');
+    if (!name && id.includes('/')) refuse(['groups', index], 'has a / in its id, so it needs a name of its own');
+  }
+});
+export type PartnerFile = z.infer<typeof PartnerFile>;

@@ -1,0 +1,131 @@
+import { ParleyError } from '@parley/protocol';
+import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig, setting } from '@parley/runtime';
+import { isForbidden } from '../checks/fields.ts';
+import { compilePolicy } from './compile.ts';
+import { faultySchemas } from './contract-signatures.ts';
+import { faultInData } from './json-schemas.ts';
+import { type Agreement, type Contract, contractFor, type Partner, type Policy } from './policy.ts';
+import { type PolicyFiles, policyDir, readPolicyFiles } from './read-files.ts';
+
+export interface Reviewed {
+  dir: string;
+  files: PolicyFiles;
+  policy: Policy;
+  /** What is allowed, and is probably not meant or not finished. */
+  warnings: string[];
+}
+
+interface Notes {
+  mesh: MeshConfig;
+  wrong(place: string, problem: string): void;
+  doubt(place: string, problem: string): void;
+}
+
+/** Reads the policy's folder, and holds its files against each other and the configuration. It throws for mistakes. */
+export async function reviewPolicy(mesh: MeshConfig, ownDid?: string): Promise<Reviewed> {
+  const dir = policyDir(mesh);
+  const { files, unread } = readPolicyFiles(dir);
+  const { strays, ...policy } = await compilePolicy(files, ownDid);
+  const [mistakes, warnings] = [new Set<string>(), new Set<string>()];
+  const notes: Notes = {
+    mesh,
+    wrong: (place, problem) => mistakes.add(`${place}: ${problem}.`),
+    doubt: (place, problem) => warnings.add(`${place}: ${problem}.`),
+  };
+
+  for (const name of unread)
+    notes.doubt(name, 'is not read. Policy is in .yaml files in partners, contracts and sharing');
+  for (const { at } of strays)
+    notes.doubt(at('parties'), 'no partner is a party to this contract, so it has no effect');
+  for (const partner of policy.partners.values()) {
+    for (const contract of partner.contracts) reviewContract(partner, contract, notes);
+    reviewPartner(partner, notes);
+  }
+  reviewGroups(policy, notes);
+  if (mistakes.size) throw new ParleyError('invalid_config', [...mistakes].join('\n'));
+  return { dir, files, policy, warnings: [...warnings] };
+}
+
+function reviewContract(partner: Partner, contract: Contract, notes: Notes): void {
+  const { at, awaited, operations } = contract;
+  const faults = faultySchemas(contract);
+  for (const [path, problem] of faults) notes.wrong(at(...path), `${path.join('.')} ${problem}`);
+  if (awaited.length) notes.doubt(at('parties'), `is not in force until ${awaited.join(' and ')} has signed it`);
+  if (contract.expires <= Date.now()) notes.doubt(at('expires'), 'has expired');
+  if (contract.retention < (notes.mesh.nats.retention ?? DEFAULT_RETENTION_MS)) {
+    notes.doubt(
+      at('retention'),
+      'retention is below nats.retention, for which the bus keeps every message. Lower that',
+    );
+  }
+  for (const operation of faults.length ? [] : operations.values()) {
+    const { name, provider } = operation;
+    const rival = partner.contracts.find(
+      (other) =>
+        other.operations.has(name) && (other.id !== contract.id || other.operations.get(name)?.provider !== provider),
+    );
+    if (rival)
+      notes.wrong(
+        at('operations', name),
+        `${name} is another operation in ${rival.at('operations', name)}. Rename one`,
+      );
+    reviewOperation({ partner, contract, operation }, notes);
+  }
+}
+
+function reviewOperation({ partner, contract, operation }: Agreement, { wrong, doubt }: Notes): void {
+  const { name } = operation;
+  const [isTheirs, rules] = [operation.provider === partner.did, partner.sharing.get(name)];
+  if (!rules && (isTheirs || partner.operations.has(name))) {
+    doubt(partner.sharingAt(), `has no rule for ${name}, so nothing can be sent for it`);
+  }
+  for (const { written, path, treatment } of rules ?? []) {
+    if (treatment === 'withhold' || !isForbidden(path, contract.forbidden_fields)) continue;
+    wrong(partner.sharingAt(name, written), `${written} is forbidden by ${contract.at('forbidden_fields')}. Remove it`);
+  }
+  const { required } = isTheirs ? operation.request : operation.response;
+  for (const field of rules && Array.isArray(required) ? required : []) {
+    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === setting.fold(String(field)));
+    if (!isShared) doubt(partner.sharingAt(name), `${name} does not share ${field}, which the contract requires`);
+  }
+
+  const { fallback, purpose } = (contract === contractFor(partner, name) && partner.calls.get(name)) || {};
+  const fault = fallback && faultInData(operation.response, fallback);
+  if (fault) wrong(partner.at('calls', name, 'fallback'), `fallback must meet the response's schema: ${fault}`);
+  if (purpose && !operation.purposes.includes(purpose)) {
+    wrong(partner.at('calls', name, 'purpose'), `purpose must be one of ${operation.purposes.join(', ')}`);
+  }
+}
+
+function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
+  const providerOf = (name: string) => contractFor(partner, name)?.operations.get(name)?.provider;
+  for (const [name, { agent }] of partner.operations) {
+    if (agent && !agentFor(mesh, agent)) wrong(partner.at('operations', name), `names ${agent}. Add that under agents`);
+    if ([undefined, partner.did].includes(providerOf(name))) {
+      doubt(partner.at('operations', name), `no contract has this organisation provide ${name}`);
+    }
+  }
+  for (const name of partner.calls.keys()) {
+    if (providerOf(name) !== partner.did)
+      doubt(partner.at('calls', name), `no contract has ${partner.id} provide ${name}`);
+  }
+  for (const name of partner.sharing.keys()) {
+    if (!providerOf(name)) doubt(partner.sharingAt(name), `no contract with ${partner.id} has ${name}`);
+  }
+}
+
+function reviewGroups({ partners }: Policy, { wrong }: Notes): void {
+  const groups = [...partners.values()].flatMap(({ groups, at }) =>
+    groups.map(({ id, name = `agntcy/group/${id}`, moderator }, index) => ({
+      id,
+      name,
+      moderator,
+      at: () => at('groups', index),
+    })),
+  );
+  for (const group of groups) {
+    const first = groups.find(({ id, name }) => id === group.id || name === group.name) ?? group;
+    if (first.id === group.id && first.name === group.name && first.moderator === group.moderator) continue;
+    wrong(group.at(), `the group is described otherwise in ${first.at()}. Give it one id, name and moderator`);
+  }
+}

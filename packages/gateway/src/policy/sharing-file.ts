@@ -1,0 +1,42 @@
+import { isObject } from '@parley/protocol';
+import { setting } from '@parley/runtime';
+import { z } from 'zod';
+
+/** From the most that a field can give away to the least. */
+export const TREATMENTS = ['share', 'round', 'pseudonym', 'redact', 'withhold'] as const;
+
+export interface SharingRule {
+  written: string;
+  /** The keys that lead to the field. `*` stands for any one. A list is no step of a path. */
+  path: string[];
+  treatment: (typeof TREATMENTS)[number];
+  /** What `round` rounds to a multiple of. */
+  step: number;
+}
+
+const Step = setting.section({ round: setting.numeric(z.number().positive()) });
+const HOW = `must be one of ${TREATMENTS.join(', ')}, or like { round: 10 }. Name a nested field like customer.id`;
+
+const Treatment = z.unknown().transform((value, context) => {
+  const step = isObject(value) && Step.safeParse(value).data?.round;
+  const treatment = step ? 'round' : setting.choice(...TREATMENTS).safeParse(value).data;
+  if (treatment) return { treatment, step: step || 1 };
+  context.addIssue({ code: 'custom', message: HOW });
+  return z.NEVER;
+});
+
+/** Keys are compared without letter case, `_` and `-`, so that `SSN` cannot slip past a rule for `ssn`. */
+export const pathOf = (written: string) => written.replaceAll('[]', '').split('.').map(setting.fold);
+
+const Rules = z.record(z.string(), Treatment).transform((fields, context) =>
+  Object.entries(fields).map(([written, treatment]): SharingRule => {
+    const path = pathOf(written);
+    if (path.some((key) => key !== '*' && !/^[^[\]*]+$/.test(key))) {
+      context.addIssue({ code: 'custom', path: [written], message: 'must be a path like items[].weight or prices.*' });
+    }
+    return { written, path, ...treatment };
+  }),
+);
+
+/** For each operation, what this organisation's side of it may hold: the request or the response. */
+export const SharingFile = setting.named(Rules);
