@@ -24,6 +24,8 @@ interface Step {
  * Only with `flush` is a block written for the sake of its cursors alone.
  */
 export async function recordBatch(trail: Trail, log: AuditLog, logger: Logger, flush: boolean): Promise<boolean> {
+  // Otherwise a full log would have the same content stored again at every try.
+  await trail.blocks.requireRoom();
   const readings = await Promise.all(
     SOURCES.map(async (stream) => ({ stream, ...(await trail.bus.readAfter(stream, log.cursors[stream])) })),
   );

@@ -34,6 +34,8 @@ export class Ledger {
   readonly #link: Link;
   readonly #stream: LedgerStream;
   readonly #limits: LedgerLimits;
+  /** The size of the last entry, if there was no room for it. */
+  #refusedBytes = 0;
 
   constructor(link: Link, stream: LedgerStream, limits: LedgerLimits) {
     this.#link = link;
@@ -85,6 +87,12 @@ export class Ledger {
     return this.#append(text, 'Nats-TTL', `${Math.max(1, Math.ceil(milliseconds / 1000))}s`);
   }
 
+  /** Throws `LedgerFull` while an entry that was refused would be refused again. */
+  async requireRoom(): Promise<void> {
+    if (this.#refusedBytes) await this.#makeRoom(this.#refusedBytes);
+    this.#refusedBytes = 0;
+  }
+
   async get(seq: number): Promise<string | undefined> {
     return (await this.#opened(() => this.#link.jsm.streams.getMessage(this.#stream.name, { seq })))?.string();
   }
@@ -117,7 +125,8 @@ export class Ledger {
       return await send();
     } catch (error) {
       if (!hasCode(error, STORE_FAILED)) throw error;
-      await this.#makeRoom(Buffer.byteLength(text) + HEADER_ROOM);
+      this.#refusedBytes = Buffer.byteLength(text) + HEADER_ROOM;
+      await this.requireRoom();
       return send();
     }
   }

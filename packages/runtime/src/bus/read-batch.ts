@@ -20,14 +20,18 @@ export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: numb
     const consumer = js.consumers.getConsumerFromInfo(info);
     const wanted = Math.min(info.num_pending, MAX_MESSAGES);
     const max_bytes = Math.max(3 * (nc.info?.max_payload ?? 0), ENOUGH_BYTES);
-    // The client asks for a hundred messages at a time.
     for (let [bytes, before] = [0, -1]; before < batch.length && batch.length < wanted && bytes < ENOUGH_BYTES; ) {
       before = batch.length;
-      for await (const message of await consumer.fetch({ max_bytes, expires: 2000 })) {
-        // A delivery is lost when the connection drops, and must not be taken for a message that the stream lacks.
-        if (message.info.deliverySequence !== batch.length + 1) return batch;
-        if (batch.push(message) === wanted) return batch;
-        bytes += message.data.length;
+      try {
+        for await (const message of await consumer.fetch({ max_bytes, expires: 2000 })) {
+          // A delivery is lost when the connection drops, and must not be taken for a message that the stream lacks.
+          if (message.info.deliverySequence !== batch.length + 1) return batch;
+          if (batch.push(message) === wanted) return batch;
+          bytes += message.data.length;
+        }
+      } catch (error) {
+        // The client also throws when a fetch by size is simply full, at that size or at a hundred messages.
+        if (batch.length === before) throw error;
       }
     }
     return batch;

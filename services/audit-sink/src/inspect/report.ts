@@ -28,8 +28,8 @@ export async function reportOn(trail: Trail, filter: ReportFilter) {
       const [way, outcome] = outcomeOf(record) ?? [];
       if (way && outcome) {
         const key = keyOf(way, record);
-        // The caller had given up, so an answer that came after all changes nothing.
-        if (outcomes.get(key)?.is !== 'timeout') outcomes.set(key, outcome);
+        // The call had been given up, so an answer that came after all changes nothing.
+        if (!['timeout', 'withdrawn'].includes(outcomes.get(key)?.is ?? '')) outcomes.set(key, outcome);
       }
       if (GAPS.includes(type) && matches(record, { until: filter.until })) gaps.add(type);
       if (!matches(record, filter)) continue;
@@ -63,7 +63,11 @@ const keyOf = (way: Way, { partner, exchange_id }: AuditRecord) => JSON.stringif
 function outcomeOf(record: AuditRecord): [Way, Outcome] | undefined {
   const { type, code, refused, latency_ms: latency } = record;
   if (type === 'call.timeout') return ['outbound', { is: 'timeout' }];
-  if (type === 'release.withdrawn') return ['outbound', { is: 'withdrawn' }];
+  if (type === 'release.withdrawn') {
+    const kind = record.details?.kind ?? 'request';
+    if (kind === 'request' || kind === 'response')
+      return [kind === 'request' ? 'outbound' : 'inbound', { is: 'withdrawn' }];
+  }
   if (!isCall(record) || type === 'request.sent') return undefined;
   if (type === 'request.received') return refused && ['inbound', { is: 'refused', code }];
   const is = refused ? 'invalid' : type.startsWith('response.') ? 'answered' : 'refused';

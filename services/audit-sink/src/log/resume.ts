@@ -1,5 +1,5 @@
 import { existsSync, renameSync } from 'node:fs';
-import { AUDIT_FLUSH_SUBJECT, ParleyError } from '@parley/protocol';
+import { AUDIT_FLUSH_SUBJECT, ParleyError, type Principal } from '@parley/protocol';
 import { writeRecord } from '../records/record.ts';
 import type { Trail } from '../trail.ts';
 import { AuditLog } from './audit-log.ts';
@@ -10,7 +10,7 @@ import { type Checkpoint, newestCheckpoint } from './checkpoint-file.ts';
  * Accepts a log that no longer extends its checkpoints. The break is recorded first, with the checkpoint that shows it,
  * and then the file is set aside. Returns that file's new path, or nothing if the log is not broken.
  */
-export async function resumeLog({ bus, org, blocks, checkpointFile }: Trail, operator: string) {
+export async function resumeLog({ bus, blocks, checkpointFile }: Trail, actor: Principal) {
   let signed: Checkpoint | undefined;
   try {
     signed = await newestCheckpoint(checkpointFile);
@@ -26,7 +26,7 @@ export async function resumeLog({ bus, org, blocks, checkpointFile }: Trail, ope
   const record = writeRecord(log.tree.size, {
     time,
     type: 'log.resumed',
-    actor: { class: 'human', id: operator, org, via: 'cli', chain: [] },
+    actor,
     details: { signed_size: signed?.size },
     checkpoint: signed?.jws,
   });

@@ -17,9 +17,10 @@ export const exchangeRules = [
   }),
 
   rule(subjects.exchangeReceived, (received) => {
-    const { text, jws, refused, receipt_for } = received;
+    const { text, jws, refused, receipt_for, server } = received;
     return {
-      ...entry(received, 'received', { receipt_for }),
+      ...entry(received, 'received', { receipt_for, role: server?.agent }),
+      tool: server?.tool,
       refused: refused === undefined ? undefined : true,
       content: (text ?? jws ?? refused) === undefined ? undefined : { text, jws, refused },
     };
