@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openKeys, publicJwks, rotateKeys } from '@parley/identity';
 import { type Received, type Sent, subjects } from '@parley/protocol';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { verifyFile } from '../services/audit-sink/src/index.ts';
+import { describeRecord, describeReport, verifyFile } from '../services/audit-sink/src/index.ts';
 import { startMesh } from './support/mesh.ts';
 import { parley, startParley } from './support/process.ts';
 import { unique, until } from './support/scratch.ts';
@@ -97,10 +98,8 @@ describe('the audit trail of a mesh', () => {
     await admin.ask(`/approve ${call_id}`);
     await user.answerTo(message);
 
-    const [found, listing] = await Promise.all([
-      audit.json('query', '--loop', loop_id, '--content'),
-      mesh.parley(['audit', 'query', '--content']),
-    ]);
+    const found = await audit.json('query', '--loop', loop_id, '--content');
+    const listing = found.map(describeRecord).join('\n');
     const asker = { class: 'human', id: user.user_id, via: 'web' };
     expect(found.filter(({ type }) => type !== 'permission.denied')).toMatchObject([
       { type: 'task.submitted', actor: asker, content: { state: 'held', value: { prompt: message.content } } },
@@ -112,8 +111,8 @@ describe('the audit trail of a mesh', () => {
       { type: 'task.completed', actor: asker, classification: 'internal' },
     ]);
     expect(JSON.stringify(await audit.records())).not.toMatch(new RegExp(`secret|${message.content}`));
-    expect(listing.stdout).toContain('secret\\u009bpath');
-    expect(listing.stdout).not.toMatch(/[^\P{Cc}\n]/u);
+    expect(listing).toContain('secret\\u009bpath');
+    expect(listing).not.toMatch(/[^\P{Cc}\n]/u);
   });
 
   test('a message that cannot be read, or is very large, gets a record and holds nothing up', async () => {
@@ -169,10 +168,7 @@ describe('the audit trail of a mesh', () => {
     await audit.received({ partner, id: 'e', kind: 'request' });
     await audit.sent({ partner, kind: 'response', in_reply_to: 'e', latency_ms: 5 });
 
-    const [report, text] = await Promise.all([
-      audit.json('report', '--partner', partner, '--since', '1h'),
-      mesh.parley(['audit', 'report']),
-    ]);
+    const report = await audit.json('report', '--partner', partner, '--since', '1h');
     expect(report.contracts).toMatchObject([
       {
         contract: 'shipping',
@@ -195,26 +191,26 @@ describe('the audit trail of a mesh', () => {
         approvals: { bo: 1 },
       },
     ]);
-    expect(text.stdout).toContain('Availability: 50%; target 99%: MISSED');
+    expect(describeReport(report)).toContain('Availability: 50%; target 99%: MISSED');
   });
 
   test('after erasure and a new key, the export and a proof of one record verify offline', async () => {
-    await audit.sent({ id: 'brief', kind: 'request', text: 'for a moment', terms: { ...terms, retention_ms: 2000 } });
+    await audit.sent({ id: 'brief', kind: 'request', text: 'for a moment', terms: { ...terms, retention_ms: 3000 } });
     await audit.sent({ id: 'kept', kind: 'request', text: 'for an hour' });
     const [brief, kept] = await audit.recorded(({ exchange_id }) => ['brief', 'kept'].includes(exchange_id), 2);
-    await mesh.parley(['keys', 'rotate', '--overlap', '1ms']);
+    const org = { org: {}, dataDir: mesh.dataDir };
+    await rotateKeys(org, 0);
     const pack = () => client.jsm.streams.getMessage('AUDIT_CONTENT', { seq: brief.content.pack });
-    await expect.poll(() => pack().catch(String)).toContain('no message found');
+    const erasure = expect.poll(() => pack().catch(String)).toContain('no message found');
 
     const checkpoint = audit.save('held.jsonl', readFileSync(audit.checkpoints));
-    const [exported, jwks, proof, erased] = await Promise.all([
+    const [proof] = await Promise.all([mesh.parley(['audit', 'prove', String(kept.index), '--content']), erasure]);
+    const [exported, erased] = await Promise.all([
       mesh.parley(['audit', 'export']),
-      mesh.parley(['keys', 'public']),
-      mesh.parley(['audit', 'prove', String(kept.index), '--content']),
       mesh.parley(['audit', 'prove', String(brief.index), '--content']),
     ]);
     expect(erased).toMatchObject({ code: 1, stderr: expect.stringContaining('has been erased') });
-    const keys = audit.save('keys.json', jwks.stdout);
+    const keys = audit.save('keys.json', JSON.stringify(publicJwks((await openKeys(org))())));
     const verify = (name, text, ...more) =>
       parley(['audit', 'verify', audit.save(name, text), '--keys', keys, ...more]);
     const [whole, changed] = await Promise.all([
@@ -282,6 +278,10 @@ describe('a sink in a process of its own', () => {
     const { seq } = await audit.sent({ kind: 'request' });
     await client.jsm.streams.purge('EXCHANGES');
     await audit.sent({ kind: 'request', id: 'after-purge' });
+    // To the sink, this is a stream whose time of creation the server has changed. It is no loss.
+    const empty = await client.jsm.streams.info('AGENT');
+    await client.jsm.streams.delete('AGENT');
+    await client.jsm.streams.add(empty.config);
     const { config } = await client.jsm.streams.info('AUDIT_EVENTS');
     await client.jsm.streams.delete('AUDIT_EVENTS');
     await client.jsm.streams.add(config);

@@ -102,7 +102,7 @@ export class Ledger {
     return stored ? { seq: stored.seq, text: stored.string() } : undefined;
   }
 
-  /** The entries after `after`, up to `end`. Only a few megabytes are held at a time. */
+  /** The entries after `after`, up to `end`. About a megabyte is held at a time. */
   async *read(after: number, end: number): AsyncGenerator<LedgerEntry> {
     const { name } = this.#stream;
     for (let seq = after; seq < end; ) {

@@ -16,6 +16,9 @@ import { hasCode, type Link } from './link.ts';
 
 export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
 
+/** In a stream's metadata. The time of creation cannot serve, because an update and a restart can change it. */
+export const STREAM_ID = 'parley_stream_id';
+
 const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
   TOOL_CATALOG: { max_age: nanos(ANNOUNCEMENT_MS), max_msgs_per_subject: 1 },
 };
@@ -44,6 +47,7 @@ export async function provision(link: Link, limits: Limits): Promise<void> {
             subjects: [...subjects],
             max_age: nanos(retention),
             num_replicas: replicas,
+            metadata: { [STREAM_ID]: crypto.randomUUID() },
             ...OWN_LIMITS[name],
           }),
         update: (config) => ({

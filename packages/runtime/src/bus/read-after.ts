@@ -1,13 +1,16 @@
 import type { JsMsg } from '@nats-io/jetstream';
 import { unpack } from './large-bodies.ts';
 import type { Link } from './link.ts';
+import { STREAM_ID } from './provision.ts';
 import { readBatch } from './read-batch.ts';
 import { nextStored } from './read-stored.ts';
 
-/** A place in a stream. The times tell the stream from another of the same name. */
+/** A place in a stream. All but `seq` is there to tell the stream from another of the same name. */
 export interface Cursor {
-  /** When the stream was made. */
+  /** While this stays the same, so does the stream. It can change for other reasons too. */
   created: string;
+  /** Absent for a stream that someone else made. */
+  id?: string;
   seq: number;
   /** When the last message that was read had been stored. */
   at?: string;
@@ -38,19 +41,20 @@ export interface Reading {
 }
 
 export async function readAfter(link: Link, stream: string, given: Cursor | undefined): Promise<Reading> {
-  const { created, state } = await link.jsm.streams.info(stream);
-  const cursor = given ?? { created, seq: 0 };
-  const start = { ...cursor, created };
+  const { created, config, state } = await link.jsm.streams.info(stream);
+  const id = config.metadata?.[STREAM_ID];
+  const cursor = given ?? { created, id, seq: 0 };
+  const start = { created, id, seq: cursor.seq, at: cursor.at };
   if (cursor.created === created && cursor.seq === state.last_seq) return { items: [], start, more: false };
 
   // The message at the cursor is read again: if it is the same, so is the stream, even one restored from a backup.
   const batch = state.last_seq < cursor.seq ? [] : await readBatch(link, stream, Math.max(cursor.seq, 1));
   const known = batch[0]?.seq === cursor.seq ? batch.shift() : undefined;
-  const isSame = known ? known.timestamp === cursor.at : cursor.created === created && state.last_seq >= cursor.seq;
+  const isSame = known ? known.timestamp === cursor.at : cursor.id === id && state.last_seq >= cursor.seq;
   if (!isSame) {
     const seq = await lastKnown(link, stream, cursor, state.last_seq);
     const lost = { cause: 'replaced' as const, first: cursor.seq + 1 };
-    return { items: [{ lost, at: now(), cursor: { created, ...seq } }], start: cursor, more: true };
+    return { items: [{ lost, at: now(), cursor: { created, id, ...seq } }], start: cursor, more: true };
   }
 
   const items: Reading['items'] = [];
@@ -61,7 +65,7 @@ export async function readAfter(link: Link, stream: string, given: Cursor | unde
   };
   for (const message of batch) {
     loseUpTo(message.seq - 1, message.timestamp);
-    place = { created, seq: message.seq, at: message.timestamp };
+    place = { created, id, seq: message.seq, at: message.timestamp };
     items.push(stored(link, message, place));
   }
   // A consumer may be served by a replica that is behind, so only the leader can say that nothing is left.
@@ -77,7 +81,7 @@ function stored(link: Link, message: JsMsg, cursor: Cursor): StoredMessage {
 }
 
 /** A stream that was put back from an older backup starts with messages that have been read. */
-async function lastKnown(link: Link, stream: string, { at }: Cursor, end: number): Promise<Omit<Cursor, 'created'>> {
+async function lastKnown(link: Link, stream: string, { at }: Cursor, end: number): Promise<Pick<Cursor, 'seq' | 'at'>> {
   const first = await nextStored(link, stream, '>', { seq: 1 });
   if (!at || !first || first.time.getTime() > Date.parse(at)) return { seq: 0 };
   const unread = await nextStored(link, stream, '>', { start_time: new Date(Date.parse(at) + 1).toISOString() });

@@ -3,9 +3,12 @@ import { nanos } from '@nats-io/transport-node';
 import type { Link } from './link.ts';
 
 const MAX_MESSAGES = 2000;
-const ENOUGH_BYTES = 2 * 2 ** 20;
+const ENOUGH_BYTES = 2 ** 20;
 
-/** The first few megabytes that a stream holds from `seq` on, oldest first, with nothing left out in between. */
+/** A delivery's subjects count towards a fetch's size. */
+const SUBJECT_ROOM = 16 * 1024;
+
+/** About a megabyte of what a stream holds from `seq` on, with nothing left out: two messages at least, if it has them. */
 export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: number): Promise<JsMsg[]> {
   const info = await jsm.consumers.add(stream, {
     ack_policy: AckPolicy.None,
@@ -19,8 +22,9 @@ export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: numb
   try {
     const consumer = js.consumers.getConsumerFromInfo(info);
     const wanted = Math.min(info.num_pending, MAX_MESSAGES);
-    const max_bytes = Math.max(3 * (nc.info?.max_payload ?? 0), ENOUGH_BYTES);
-    for (let [bytes, before] = [0, -1]; before < batch.length && batch.length < wanted && bytes < ENOUGH_BYTES; ) {
+    const max_bytes = Math.max(nc.info?.max_payload ?? 0, ENOUGH_BYTES) + SUBJECT_ROOM;
+    for (let [bytes, before] = [0, -1]; before < batch.length && batch.length < wanted; ) {
+      if (bytes >= ENOUGH_BYTES / 2 && batch.length > 1) break;
       before = batch.length;
       try {
         for await (const message of await consumer.fetch({ max_bytes, expires: 2000 })) {

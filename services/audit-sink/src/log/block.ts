@@ -10,7 +10,10 @@ const BlockHeader = z.object({
   size: Count,
   frontier: z.array(z.string()),
   /** How far each source stream has been recorded. */
-  cursors: z.record(z.string(), z.object({ created: z.string(), seq: Count, at: z.string().optional() })),
+  cursors: z.record(
+    z.string(),
+    z.object({ created: z.string(), id: z.string().optional(), seq: Count, at: z.string().optional() }),
+  ),
   /** Those with a request or an answer in this block. */
   partners: z.array(z.string()),
 });
