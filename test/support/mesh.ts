@@ -15,10 +15,10 @@ export const LAYOUTS = ['up', 'split'];
  * A real mesh, started through the `parley` command, with a scripted model and a plain NATS client.
  * `config` may be a function of the model server. In the split layout, `services` lists one name per process.
  */
-export async function startMesh({ layout = 'up', services = CORE, config = {}, env = {} } = {}) {
+export async function startMesh({ layout = 'up', services = CORE, config = {}, env = {}, flush = false } = {}) {
   const dir = scratchDir();
   const [file, dataDir] = [join(dir, 'parley.json'), join(dir, 'data')];
-  const [model, nats] = await Promise.all([startModel(), layout === 'split' ? startNats() : undefined]);
+  const [model, nats] = await Promise.all([startModel(), layout === 'split' ? startNats({}, flush) : undefined]);
   const given = typeof config === 'function' ? config(model) : config;
   writeFileSync(
     file,

@@ -5,10 +5,17 @@ import { start } from './process.ts';
 import { freePort, scratchDir } from './scratch.ts';
 
 /** A real `nats-server` with JetStream. `settings` are added to its configuration. */
-export async function startNats(settings = {}) {
+export async function startNats(settings = {}, flush = false) {
   const [dir, port] = [scratchDir(), await freePort()];
   const file = join(dir, 'nats.conf');
-  writeFileSync(file, JSON.stringify({ listen: `127.0.0.1:${port}`, jetstream: { store_dir: dir }, ...settings }));
+  writeFileSync(
+    file,
+    JSON.stringify({
+      listen: `127.0.0.1:${port}`,
+      jetstream: { store_dir: dir, sync_interval: flush ? 'always' : '2m' },
+      ...settings,
+    }),
+  );
   const server = {
     url: `nats://127.0.0.1:${port}`,
     port,

@@ -69,7 +69,13 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
         listener([...partners.values()].map((each) => ({ ...each, keys: directory.keysOf(each) }))),
       ),
     attach: (transport) =>
-      attach({ ...context, countRequest, post: openPost(context, transport), progress: new Progress() }),
+      attach({
+        ...context,
+        countRequest,
+        post: openPost(context, transport),
+        progress: new Progress(),
+        judging: new Set(),
+      }),
   };
 }
 

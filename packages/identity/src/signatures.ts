@@ -17,6 +17,8 @@ export function sign(payload: object, typ: string, { kid, key }: SigningKey): Pr
 
 /** Whether a compact JWS is of this type, and signed by this key. */
 export async function isSignedBy(jws: string, typ: string, key: KeyObject): Promise<boolean> {
+  // Base64 is read leniently, so anyone could pad a signature and have it still hold.
+  if (!/^[\w-]{86}$/.test(jws.slice(jws.lastIndexOf('.') + 1))) return false;
   const verified = await compactVerify(jws, key, { algorithms: [SIGNATURE_ALGORITHM] }).catch(() => undefined);
   return verified?.protectedHeader.typ === typ;
 }

@@ -1,5 +1,5 @@
 import { TRUST_LEVELS, writePartner } from '@parley/gateway';
-import { type Card, fingerprintOf, identityKey, readCard, signCard } from '@parley/identity';
+import { type Card, fingerprintOf, identityKey, type OrgKeys, readCard, signCard } from '@parley/identity';
 import { Classification, ParleyError, reasonOf } from '@parley/protocol';
 import { type Config, readText, sectionOf } from '@parley/runtime';
 import { type SlimSettings, slimBridge, slimNameOf } from '@parley/slim-bridge';
@@ -40,14 +40,27 @@ export function addPartnerCommands(parley: Command): void {
 const slimSettings = (config: Config) => config[sectionOf(slimBridge)] as SlimSettings;
 const refuse = (problem: string) => new ParleyError('invalid_config', printable(problem));
 
+/** The organisation's card, with its name and its place on SLIM. */
+export async function invitation(config: Config, { did, card }: OrgKeys): Promise<string> {
+  const slim = slimSettings(config);
+  const contact = { id: config.org.id, slim_name: slimNameOf(slim, config), slim_endpoint: slim.slim_endpoint };
+  return signCard({ ...(await readCard(card)), contact }, identityKey(config, did));
+}
+
+export function acceptCard(config: Config, own: OrgKeys, card: Card, options: Partial<AcceptOptions> = {}) {
+  return writePartner(config, card, {
+    ...options,
+    ownDid: own.did,
+    ownSlimName: slimNameOf(slimSettings(config), config),
+  });
+}
+
 async function invite(options: GlobalOptions): Promise<void> {
   const config = configFrom(options);
-  const slim = slimSettings(config);
-  const { did, card } = await ownKeys(config);
-  const contact = { id: config.org.id, slim_name: slimNameOf(slim, config), slim_endpoint: slim.slim_endpoint };
-  console.log(await signCard({ ...(await readCard(card)), contact }, identityKey(config, did)));
-  console.error(`Send this card to the partner. By another way, such as a call, give them its fingerprint:`);
-  console.error(`  ${fingerprintOf(did)}`);
+  const own = await ownKeys(config);
+  console.log(await invitation(config, own));
+  console.error('Send this card to the partner. By another way, such as a call, give them its fingerprint:');
+  console.error(`  ${fingerprintOf(own.did)}`);
 }
 
 async function accept(file: string, options: AcceptOptions): Promise<void> {
@@ -62,11 +75,7 @@ async function accept(file: string, options: AcceptOptions): Promise<void> {
   if (card.did === own.did) throw refuse(`${file} is this organisation's own card. Accept the partner's.`);
   checkFingerprint(card, file, options);
 
-  const { path, isRenewal } = writePartner(config, card, {
-    ...options,
-    ownDid: own.did,
-    ownSlimName: slimNameOf(slim, config),
-  });
+  const { path, isRenewal } = acceptCard(config, own, card, options);
 
   const apply = commandLine('policy apply', options);
   console.log(`${isRenewal ? 'Renewed the keys in' : 'Wrote'} ${path}. To put it in force: ${apply}`);

@@ -1,5 +1,9 @@
-import { cpSync } from 'node:fs';
-import type { AuditRecord } from '@parley/audit-sink';
+import { describeVerified, verifyFile } from '@parley/audit-sink';
+import { signContract } from '@parley/gateway';
+import { identityKey, openKeys, publicJwks, readCard } from '@parley/identity';
+import type { FieldNames } from '@parley/protocol';
+import { readText } from '@parley/runtime';
+import { acceptCard, invitation } from '../commands/partner.ts';
 import { describeFields } from '../message-flags.ts';
 import { printable } from '../terminal-channel.ts';
 import type { Stage } from './stage.ts';
@@ -9,8 +13,7 @@ const QUESTION = 'Get me a shipping quote for order A-1042.';
 
 const heading = (text: string) => console.log(`\n${text}`);
 const show = (...lines: string[]) => console.log(printable(lines.join('\n')).replace(/^/gm, '   '));
-const forBoth = <T>(work: (org: string, other: string) => Promise<T>) =>
-  Promise.all(ORGS.map((org, index) => work(org, ORGS[1 - index] ?? '')));
+const forBoth = <T>(work: (org: string) => Promise<T>) => Promise.all(ORGS.map(work));
 
 /** A manufacturer's agent gets a quote from a carrier's, under a contract. It throws if any step goes otherwise. */
 export async function partnersDemo(stage: Stage, model: string | undefined): Promise<void> {
@@ -32,7 +35,7 @@ export async function partnersDemo(stage: Stage, model: string | undefined): Pro
   show((await stage.parley('acme', 'send', QUESTION, '--user', 'ana', '--timeout', '5m')).stdout.trim());
 
   heading('3. What crossed, by the two audit logs:');
-  await showExchange(stage);
+  show(...(await forBoth((org) => whatWasSent(stage, org))).flat());
 
   heading('4. Acme asks to book the shipment, which Globex allows only to privileged partners.');
   const refused = await stage.attempt('acme', 'call', 'globex', 'book_shipment', '{"price_eur": 620}');
@@ -43,37 +46,35 @@ export async function partnersDemo(stage: Stage, model: string | undefined): Pro
   show(...(await forBoth((org) => verifyLog(stage, org))));
 }
 
+/** What `parley partner invite`, `partner accept` and `contract sign` do. */
 async function becomePartners(stage: Stage): Promise<void> {
-  const fingerprints = await forBoth(async (org) => {
-    const { stdout: card, stderr } = await stage.parley(org, 'partner', 'invite');
-    stage.write(`${org}.card`, card);
-    return stderr.trim().split('\n').at(-1)?.trim() ?? '';
+  const sides = await forBoth(async (org) => {
+    const config = stage.config(org);
+    const own = (await openKeys(config))();
+    return { org, config, own, card: await readCard(await invitation(config, own)) };
   });
-  await forBoth((org, other) => {
-    const fingerprint = fingerprints[ORGS.indexOf(other)] ?? '';
-    return stage.parley(org, 'partner', 'accept', `../${other}.card`, '--fingerprint', fingerprint);
-  });
-  for (const org of ORGS) await stage.parley(org, 'contract', 'sign', '../shipping.yaml');
-  for (const org of ORGS) cpSync(stage.path('shipping.yaml'), stage.path(`${org}/policy/contracts/shipping.yaml`));
-  show(...ORGS.map((org, index) => `${org.padEnd(6)}  ${fingerprints[index]}`));
+  let contract = readText(stage.path('shipping.yaml'));
+  for (const { org, config, own } of sides) {
+    for (const { card } of sides.filter((other) => other.org !== org)) acceptCard(config, own, card);
+    contract = (await signContract(config, 'shipping.yaml', contract, identityKey(config))).text;
+    show(`${org.padEnd(6)}  ${own.did}`);
+  }
+  for (const org of ORGS) stage.write(`${org}/policy/contracts/shipping.yaml`, contract);
 }
 
-async function showExchange(stage: Stage): Promise<void> {
-  const sent = await forBoth(async (org) => {
-    const [part, to] = org === 'acme' ? ['request', 'Globex'] : ['response', 'Acme'];
-    const { stdout } = await stage.parley(org, 'audit', 'query', '--type', `${part}.sent`, '--content', '--json');
-    const records: (AuditRecord & { content: { text: string } })[] = JSON.parse(stdout);
-    const record = records.at(-1);
-    if (!record) throw new Error(`No ${part} was sent. A real model may not have called its tools: try again.`);
-    return [`To ${to}: ${JSON.stringify(JSON.parse(record.content.text).data)}`, ...describeFields(record.fields)];
-  });
-  show(...sent.flat());
+async function whatWasSent(stage: Stage, org: string): Promise<string[]> {
+  const [part, to] = org === 'acme' ? ['request', 'Globex'] : ['response', 'Acme'];
+  const { stdout } = await stage.parley(org, 'audit', 'query', '--type', `${part}.sent`, '--content', '--json');
+  const records: { fields?: FieldNames; content: { value: { text: string } } }[] = JSON.parse(stdout);
+  const record = records.at(-1);
+  if (!record) throw new Error(`No ${part} was sent. A real model may not have called its tools: try again.`);
+  return [`To ${to}: ${JSON.stringify(JSON.parse(record.content.value.text).data)}`, ...describeFields(record.fields)];
 }
 
+/** What `parley keys public` and `parley audit verify` do with the export. */
 async function verifyLog(stage: Stage, org: string): Promise<string> {
-  const [log, keys] = await Promise.all([stage.parley(org, 'audit', 'export'), stage.parley(org, 'keys', 'public')]);
-  stage.write(`${org}/audit.jsonl`, log.stdout);
-  stage.write(`${org}/jwks.json`, keys.stdout);
-  const { stdout } = await stage.parley(org, 'audit', 'verify', 'audit.jsonl', '--keys', 'jwks.json');
-  return `${org.padEnd(6)}  ${stdout.split('\n')[0]}`;
+  stage.write(`${org}/audit.jsonl`, (await stage.parley(org, 'audit', 'export')).stdout);
+  stage.write(`${org}/jwks.json`, JSON.stringify(publicJwks((await openKeys(stage.config(org)))())));
+  const verified = await verifyFile(stage.path(`${org}/audit.jsonl`), { keys: stage.path(`${org}/jwks.json`) });
+  return `${org.padEnd(6)}  ${describeVerified(verified).split('\n')[0]}`;
 }

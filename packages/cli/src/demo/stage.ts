@@ -1,9 +1,10 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
-import { freePort } from '@parley/runtime';
+import { basename, dirname, join } from 'node:path';
+import { type Config, freePort } from '@parley/runtime';
+import { configFrom } from '../services.ts';
 
 export interface Output {
   code: number | null;
@@ -39,7 +40,12 @@ export class Stage {
   }
 
   write(name: string, text: string): void {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), text);
+  }
+
+  config(org: string): Config {
+    return configFrom({ config: this.path(`${org}/parley.yaml`), dataDir: this.path(`${org}/.parley`) });
   }
 
   /** Runs `parley` in an organisation's folder, to its end. */

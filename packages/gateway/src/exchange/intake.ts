@@ -16,6 +16,8 @@ import type { Progress } from './progress.ts';
 export interface Door extends Context {
   post: Post;
   progress: Progress;
+  /** The envelopes that are being judged now. */
+  judging: Set<string>;
   countRequest(partner: Partner): Promise<void>;
 }
 
@@ -56,8 +58,15 @@ function refuseUnproven(
 
 async function takeEnvelope(door: Door, policy: Policy, jws: string, group: string): Promise<void> {
   const authentic = await authenticate(jws, policy, door.directory.keysOf);
-  const { partner } = authentic;
-  let entry = entryFor(authentic, group, policy);
+  const key = authentic.partner.did + authentic.payload.jti;
+  if (door.judging.has(key)) return;
+  door.judging.add(key);
+  await storeVerdict(door, authentic, entryFor(authentic, group, policy), jws).finally(() => door.judging.delete(key));
+}
+
+async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received, jws: string): Promise<void> {
+  const [{ partner }, { group }] = [authentic, unjudged];
+  let entry = unjudged;
 
   // Whatever is stored first stands. Looking before judging keeps a copy from counting against the rate limit.
   const first = entry.kind === 'request' ? await door.ledger.received.find(entry.did, entry.kind, entry.id) : undefined;

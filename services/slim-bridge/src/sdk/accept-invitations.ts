@@ -37,12 +37,12 @@ export async function attend(
     const { session } = group;
     const roster = session && (await rosterOf(session).catch(() => undefined));
     if (roster && session === group.session) {
-      if (group.setup.isUnderContract && Date.now() > group.since + overdueAfter(sessionLifetime)) {
-        group.tell('rekeying');
-        await group.leave();
-      } else {
-        group.tell('active', { others: roster.online.length + roster.offline.length });
-      }
+      const others = roster.online.length;
+      const isOverdue = group.setup.isUnderContract && Date.now() > group.since + overdueAfter(sessionLifetime);
+      const isDeserted = group.setup.isUnderContract && others === 0 && roster.offline.length > 0;
+      if (others > 0 || roster.offline.length > 0) group.tell(others ? 'active' : 'joining', { others });
+      if (isOverdue) group.tell('rekeying');
+      if (isOverdue || isDeserted) await group.leave();
     }
     await group.rest(retryInterval);
   }

@@ -11,6 +11,7 @@ export class Member {
   readonly #setup: MemberSetup;
   readonly #connection: Connection;
   readonly #groups = new Map<string, GroupSession>();
+  readonly #leaving = new Map<string, Promise<void>>();
   readonly #waitingForRoom: (() => void)[] = [];
   #room: number;
 
@@ -46,24 +47,22 @@ export class Member {
   }
 
   async leave(): Promise<void> {
-    const groups = [...this.#groups.values()];
-    this.#groups.clear();
-    await Promise.all(groups.map((group) => group.quit()));
+    this.#match([]);
+    await Promise.all(this.#leaving.values());
   }
 
   /** A group whose members have changed starts afresh, so nothing more is sent under keys that a removed one holds. */
   #match(wanted: GroupSetup[]): void {
-    const leaving = new Map<string, Promise<void>>();
     for (const [id, group] of this.#groups) {
       if (wanted.some((setup) => isDeepStrictEqual(setup, group.setup))) continue;
       this.#groups.delete(id);
-      leaving.set(id, group.quit());
+      this.#leaving.set(id, group.quit());
     }
     for (const setup of wanted.filter(({ id }) => !this.#groups.has(id))) {
       const group = new GroupSession(setup, this.#connection, (message) => this.#passOn(message));
       this.#groups.set(setup.id, group);
       const tend = setup.members.length > 0 ? moderate : attend;
-      void Promise.resolve(leaving.get(setup.id)).then(() => tend(group, this.#connection, this.#setup));
+      void Promise.resolve(this.#leaving.get(setup.id)).then(() => tend(group, this.#connection, this.#setup));
     }
   }
 

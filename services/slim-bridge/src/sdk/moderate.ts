@@ -49,7 +49,7 @@ export async function moderate(
     } catch (error) {
       if (!describeError(error).includes('retries exhausted')) throw error;
       if (!absent.has(member))
-        log('info', { group: id, member }, 'a member is away or has other credentials; inviting on');
+        log('info', { group: id, member }, 'a member is away, or does not know every other member; inviting on');
       absent.add(member);
       return false;
     }
