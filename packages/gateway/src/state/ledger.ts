@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 
 /** The envelopes of one direction. An entry never changes, so one that was read or consumed can be remembered. */
 function entries<Entry extends Sent | Received>(bus: Bus, subject: Subject<Entry>) {
-  const known = new LRUCache<string, Entry>({ max: 4000 });
+  const known = new LRUCache<string, Entry>({ max: 1000 });
   const remember = (entry: Entry) => {
     const place = placeOf(entry.did, entry.kind, entry.in_reply_to ?? entry.id);
     known.set(place, { ...entry, text: undefined, jws: undefined });

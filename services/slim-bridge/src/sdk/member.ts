@@ -11,7 +11,7 @@ export class Member {
   readonly #setup: MemberSetup;
   readonly #connection: Connection;
   readonly #groups = new Map<string, GroupSession>();
-  readonly #leaving = new Map<string, Promise<void>>();
+  readonly #leaving = new Map<string, Promise<unknown>>();
   readonly #waitingForRoom: (() => void)[] = [];
   #room: number;
 
@@ -56,7 +56,7 @@ export class Member {
     for (const [id, group] of this.#groups) {
       if (wanted.some((setup) => isDeepStrictEqual(setup, group.setup))) continue;
       this.#groups.delete(id);
-      this.#leaving.set(id, group.quit());
+      this.#leaving.set(id, Promise.all([this.#leaving.get(id), group.quit()]));
     }
     for (const setup of wanted.filter(({ id }) => !this.#groups.has(id))) {
       const group = new GroupSession(setup, this.#connection, (message) => this.#passOn(message));
