@@ -1,3 +1,4 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { MEMBER, partnerFile, startContractMesh } from './support/contract-mesh.ts';
 import { foreignOrg, signedContract } from './support/foreign-org.ts';
@@ -246,4 +247,13 @@ test('a revoked partner loses its tools and its session, with no restart', async
   await client.first('tool.announce.globex__quote', ({ available }) => available === false);
   await until(() => wire.member.invitations.at(-1).closed);
   expect(await client.stored('dead.>')).toEqual([]);
+});
+
+test('a replica that starts with an old copy of the policy does not undo the revocation', async () => {
+  const [config, stale] = [JSON.parse(readFileSync(mesh.file, 'utf8')), await ownOrg('acme')];
+  cpSync(acme.config.policy.dir, stale.config.policy.dir, { recursive: true });
+  stale.write({ 'partners/globex': PARTNER, 'sharing/globex': sharingOf(SHARING) });
+  writeFileSync(mesh.file, JSON.stringify({ ...config, policy: stale.config.policy }));
+  expect((await mesh.start('slim-bridge')).stdout).toMatch('holds an older policy');
+  expect((await call(client, 'globex__quote', { ref: 'x' })).metadata.code).toBe('partner_revoked');
 });

@@ -6,6 +6,7 @@ import { unique, until } from './support/scratch.ts';
 import { BRIDGE, startBridgedMesh } from './support/slim-mesh.ts';
 import { startSlimNode, startTap } from './support/slim-node.ts';
 import { connectPartner, SECRET, task } from './support/slim-partner.ts';
+import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
 const [OURS, THEIRS, ODD] = ['did:agntcy:group:tenant-123', 'theirs', 'a.b c*>é'];
 const [PARTNER, ADMIN] = ['globex/sales/agent', 'admin/admin/admin'];
@@ -65,6 +66,19 @@ describe.each(LAYOUTS)('a partner with only the SLIM SDK (%s)', (layout) => {
     await client.settled();
     expect(partner.heard.filter(({ in_reply_to }) => in_reply_to === sent.task_id)).toHaveLength(1);
     expect(group.session.config().mlsSettings).toBeDefined();
+  });
+
+  test("an answer that draws on more than the group's ceiling waits for a person, and its steps stay hidden", async () => {
+    await plainTool(client, 'quote', () => ({ content: 'margin 40%' }), { classification: 'confidential' });
+    const [admin, thread_id] = [client.user({ user_id: 'admin' }), unique()];
+    await ours.send({ message_id: thread_id, thread_id, content: promptFor(model, calling(['quote'])) });
+    const { call_id } = await until(async () => (await admin.ask('/approvals')).data[0]);
+    for (const content of ['/trajectory', '/status']) {
+      expect(await ours.ask({ thread_id, content })).toMatchObject({ code: 'permission_denied' });
+    }
+    await admin.ask(`/reject ${call_id}`);
+    expect(await ours.answerTo(thread_id)).toMatchObject({ code: 'above_ceiling', content: '' });
+    await client.publish('tool.announce.quote', { name: 'quote', parameters: {}, available: false });
   });
 
   test('a chat gets responses and no status, and a follow-up carries the history', async () => {
@@ -130,6 +144,7 @@ describe.each(LAYOUTS)('a partner with only the SLIM SDK (%s)', (layout) => {
       model: 'default',
       prompt,
       allowed_tools: ['quote'],
+      ceiling: 'internal',
       metadata: {
         slim_group_id: OURS,
         slim_sender_did: PARTNER,
@@ -164,6 +179,7 @@ describe.each(LAYOUTS)('a partner with only the SLIM SDK (%s)', (layout) => {
       content: 'see this',
       thread_id: 'files',
       allowed_tools: [],
+      ceiling: 'internal',
       attachments: [{ name: 'a.txt', mime_type: 'text/plain', content: 'aGk=' }],
       metadata: {
         order: '7',
@@ -209,7 +225,7 @@ describe.each(LAYOUTS)('a partner with only the SLIM SDK (%s)', (layout) => {
       expect(answer).toMatchObject({ type: 'task_result', status: 'error', code: 'model_error', content: '' });
       expect(JSON.stringify(answer)).not.toMatch(/provider-detail|main|127\.0\.0\.1/);
     }
-    expect((await client.first('agent.failed.*')).error).toMatch(/main/);
+    expect((await client.first('agent.failed.*', ({ code }) => code === 'model_error')).error).toMatch(/main/);
   });
 
   test('an answer above the size limit becomes an error and a dead letter', async () => {

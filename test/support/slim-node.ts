@@ -6,19 +6,26 @@ import { cleanUp, freePort } from './scratch.ts';
 const NODE = `
   import * as slim from '@agntcy/slim-bindings';
   slim.initializeWithDefaults();
-  await slim.getGlobalService().runServerAsync(slim.newInsecureServerConfig(process.argv[1]));
+  const [address, value] = process.argv.slice(1);
+  const config = slim.newInsecureServerConfig(address);
+  if (value) {
+    const key = { algorithm: slim.JwtAlgorithm.Hs256, format: slim.JwtKeyFormat.Pem, key: new slim.JwtKeyData.Data({ value }) };
+    const jwt = { key: new slim.JwtKeyType.Decoding({ key }), audience: ['slim'], duration: 3600000 };
+    config.auth = new slim.ServerAuthenticationConfig.Jwt({ config: jwt });
+  }
+  await slim.getGlobalService().runServerAsync(config);
   console.log('listening');
   setInterval(() => {}, 60_000);
 `;
 
-/** A real SLIM node that is not Parley's. */
-export async function startSlimNode() {
+/** A real SLIM node that is not Parley's. With a secret, it admits only the bearers of a JWT signed with that. */
+export async function startSlimNode(secret = '') {
   const port = await freePort();
   const node = {
     url: `http://127.0.0.1:${port}`,
     process: undefined,
     async start() {
-      const args = ['--input-type=module', '--eval', NODE, `127.0.0.1:${port}`];
+      const args = ['--input-type=module', '--eval', NODE, `127.0.0.1:${port}`, secret];
       node.process = start(process.execPath, args, { cwd: ROOT, env: { RUST_LOG: 'off' } });
       await node.process.prints('listening');
     },

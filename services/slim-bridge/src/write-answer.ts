@@ -12,6 +12,7 @@ const PUBLIC_WORDS = new Map<string, string>([
   ['unknown_command', 'There is no such command. Send /help for the list.'],
   ['loop_not_found', 'You have no such loop.'],
   ['permission_denied', 'That is not permitted.'],
+  ['above_ceiling', 'The answer draws on data that this group may not have. Ask for less.'],
   ['message_too_large', 'The message is too large. Send less.'],
   ['model_timeout', 'The agent took too long. Send the request again under a new id.'],
 ] satisfies [ErrorCode, string][]);

@@ -1,6 +1,6 @@
 import { ParleyError } from '@parley/protocol';
 import { type Config, runServices, type Service, settingsOf } from '@parley/runtime';
-import { capYoungHeap } from '../cap-young-heap.ts';
+import { capHeapGrowth } from '../cap-heap-growth.ts';
 import { commandLine } from '../command-line.ts';
 import { withModel } from '../model-flag.ts';
 import { configFrom, type GlobalOptions, services } from '../services.ts';
@@ -33,7 +33,7 @@ function configWithFlags(options: ServeOptions): Config {
 function serve(config: Config, wanted: Service[], ownsDataDir: boolean, hints: string[]): Promise<void> {
   // The NATS client makes an error for every request that succeeds, and no stack is ever printed.
   Error.stackTraceLimit = 0;
-  capYoungHeap();
+  capHeapGrowth();
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
 

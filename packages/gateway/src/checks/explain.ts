@@ -40,7 +40,7 @@ export function explain(policy: Policy, question: Question): Explanation {
 
     const agreement = findAgreement(partner, { contract, operation: name, isTheirs }, checks);
     const purpose = question.purpose ?? partner.calls.get(name)?.purpose ?? agreement.operation.purposes[0] ?? '';
-    const message = { ...question, purpose };
+    const message = { part, purpose, classification: question.classification, data: question.data };
     if (direction === 'inbound') return { direction, checks, classification: admit(agreement, message, checks) };
     // Only the mesh's own secret gives the real one, and CI does not have that.
     const pseudonym = () => `p_${'0'.repeat(32)}`;

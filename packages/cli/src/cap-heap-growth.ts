@@ -4,11 +4,13 @@ import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 const CAP_BYTES = 32 * 2 ** 20;
 
 /**
- * On a large machine, Node 24 lets the heap's young generation grow to 128 MB, which is half of a busy service's memory.
- * The flag for its size works only on the command line, so its growth is stopped instead. An operator's flag wins.
+ * On a large machine, Node 24 lets the young generation grow to 128 MB and the old one to four times what is alive,
+ * which is half of a busy service's memory. The flags for their sizes work only on the command line, so their growth is
+ * limited instead. An operator's own flag wins.
  */
-export function capYoungHeap(): void {
-  if (/semi.space/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) return;
+export function capHeapGrowth(): void {
+  if (/semi.space|heap.growing/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`)) return;
+  setFlagsFromString('--heap-growing-percent=50');
   let isCapped = false;
   new PerformanceObserver(() => {
     const size = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')?.space_size ?? 0;

@@ -1,0 +1,22 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parley } from './support/process.ts';
+import { scratchDir } from './support/scratch.ts';
+
+test('parley demo shows the quote, what was held back, a refusal and two verified logs, and leaves nothing behind', async () => {
+  const dir = scratchDir();
+  const { code, stdout, stderr } = await parley(['demo'], { cwd: dir, env: { TMPDIR: dir } });
+  expect([code, stderr]).toEqual([0, '']);
+  for (const words of [
+    'a script, not a language model',
+    'Globex quotes 620 EUR to Lyon',
+    /withheld: +customer\.name, customer\.email/,
+    'pseudonymised: customer.id',
+    '[operation_not_allowed]',
+    /acme +Verified.*\n +globex +Verified/,
+  ]) {
+    expect(stdout).toMatch(words);
+  }
+  expect(stdout).not.toMatch(/C-7731|example\.com|1840/);
+  expect(readdirSync(dir).filter((name) => /parley/.test(name))).toEqual([]);
+}, 120_000);
