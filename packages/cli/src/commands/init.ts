@@ -37,6 +37,7 @@ agents:
 # agentic_tools:
 #   mcp_servers:
 #     files: { command: mcp-server-filesystem, args: [./docs] }
+#   classification: { "read_*": confidential }
 
 ## A bare user id counts on every channel. To trust one channel only, write { user: ana, channel: web }.
 agentic_dispatch:
@@ -49,13 +50,14 @@ agentic_dispatch:
     cancel_any: [admin]
     approve: [admin, reviewer]
 
-## Partners reach your agents through encrypted SLIM groups.
+## Partners meet at a SLIM node. To add one, start with: parley partner invite
 # slim_bridge:
 #   slim_endpoint: http://127.0.0.1:46357
-#   name: acme/parley/bridge
-#   shared_secret_env: SLIM_SECRET
-#   groups:
-#     - { id: "did:agntcy:group:tenant-123", allow_unsigned: true }
+#   host_node: true
+
+## The audit log is on by default, and is kept for good. The content of messages is not.
+# audit_sink:
+#   content_retention: 7d
 `;
 
 export function init({ config: file = DEFAULT_CONFIG_FILE }: GlobalOptions): void {
