@@ -20,7 +20,16 @@ function around(mesh) {
   const put = ({ subject, payload }) => client.publish(subject, payload);
   const now = new Date().toISOString();
   const base = { actor, partner: 'carrier', contract, terms };
-  const entry = (fields) => ({ ...base, id: unique(), did, group: 'g', issued_at: now, expires_at: now, ...fields });
+  const entry = (fields) => ({
+    ...base,
+    id: unique(),
+    did,
+    group: 'g',
+    issued_at: now,
+    expires_at: now,
+    received_at: now,
+    ...fields,
+  });
 
   async function records() {
     const { last_seq } = (await client.jsm.streams.info('AUDIT_LOG')).state;
@@ -168,6 +177,16 @@ describe('the audit trail of a mesh', () => {
     await audit.received({ partner, id: 'e', kind: 'request' });
     await audit.sent({ partner, kind: 'response', in_reply_to: 'e', latency_ms: 5 });
 
+    await audit.received({ partner, id: 'g', kind: 'request' });
+    await audit.sent({ partner, id: 'rg', kind: 'response', in_reply_to: 'g' });
+    await audit.received({
+      partner,
+      kind: 'refusal',
+      in_reply_to: 'rg',
+      refuses_answer_to: 'g',
+      code: 'above_ceiling',
+    });
+
     const report = await audit.json('report', '--partner', partner, '--since', '1h');
     expect(report.contracts).toMatchObject([
       {
@@ -179,11 +198,12 @@ describe('the audit trail of a mesh', () => {
           availability: { percent: 50, target_percent: 99, met: false },
         },
         inbound: {
-          calls: 2,
+          calls: 3,
+          failed: 1,
           answered: 1,
           refused: 1,
           latency: { met: true },
-          availability: { percent: 100, met: true },
+          availability: { percent: 50, met: false },
         },
         not_released: { above_ceiling: 1 },
         not_admitted: { forbidden_field: 1 },

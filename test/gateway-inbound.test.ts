@@ -150,6 +150,7 @@ test.each([
   ['message_too_deep', () => asking(globex, { order: 'A-1', more: deep(70) })],
   ['message_too_deep', () => asking(globex, undefined, { chain: Array(17).fill({ class: 'agent', id: 'a' }) })],
   ['invalid_message', () => asking(globex, undefined, { purpose: undefined })],
+  ['invalid_message', () => asking(globex, { version: 1, ssn: '1' }, { kind: 'keys' })],
   ['invalid_json', () => asking(globex, {}, {}, { text: 'order A-1' })],
   ['undecryptable', () => asking(globex, undefined, { digest: digestOf('other') })],
   ['unknown_request', () => asking(globex, undefined, { kind: 'response', in_reply_to: 'nothing' })],
@@ -196,8 +197,11 @@ test('a frame for another member is passed over, and an unsigned message is refu
   expect(await client.stored(`exchange.received.*.request.${claimsOf(jws).jti}`)).toEqual([]);
 });
 
-test("a failure's own words stay here", async () => {
-  const { data } = await wire.ask(await asking(globex, { order: 'broken' }));
+test("a failure's own words stay here, in the audit log", async () => {
+  const { data, in_reply_to } = await wire.ask(await asking(globex, { order: 'broken' }));
+  expect((await mesh.parley(['audit', 'query', '--exchange', in_reply_to, '--content'])).stdout).toMatch(
+    /tool.failed.*\n.*hunter2/,
+  );
   expect([data.code, data.reason]).toEqual(['operation_failed', expect.not.stringContaining('hunter2')]);
 });
 
@@ -217,6 +221,18 @@ test('an operation that both must sign runs only once both have', async () => {
   await wire.reply(globex, claimsOf(other), 'confirmation', { digest: asked.digest });
   const refusal = await wire.take(({ kind, in_reply_to }) => kind === 'refusal' && in_reply_to === claimsOf(other).jti);
   expect([refusal.data.code, ran()]).toEqual(['bad_signature', 1]);
+});
+
+test("a confirmation that nobody waits for does not take the place of a running request's answer", async () => {
+  const data = { question: unique() };
+  const finish = mesh.model.hold(JSON.stringify(data));
+  const jws = await asking(globex, data, { operation: 'advise' });
+  await wire.send(jws);
+  await until(() => mesh.model.callsFor(JSON.stringify(data)).length);
+  const stray = await wire.reply(globex, claimsOf(jws), 'confirmation', { digest: claimsOf(jws).digest });
+  expect((await wire.take(({ in_reply_to }) => in_reply_to === stray.jti)).data.code).toBe('unknown_request');
+  finish('{"advice": "wait"}');
+  expect((await wire.take(({ in_reply_to }) => in_reply_to === claimsOf(jws).jti)).data).toEqual({ advice: 'wait' });
 });
 
 /** Sends a request for the agent, which makes these calls and then passes on all that it read. */
@@ -294,6 +310,12 @@ test("a partner's new card brings in its keys, ends those that it revokes, and c
   const thief = newKey('sig');
   const forged = overlap.replace(/\..*\./, `.${part({ did: restless.did, version: 9, keys: [thief.public] })}.`);
   expect(await refusalOf(thief, forged)).toBe('key_mismatch');
+});
+
+test('a flood of what nobody signed is counted, and not recorded piece by piece', async () => {
+  await wire.send(Array(256).fill(''));
+  const { details } = await client.first('audit.event.>', ({ type }) => type === 'gateway.flooded');
+  expect(details.invalid_json).toBeGreaterThanOrEqual(256 - 120);
 });
 
 test('a replay runs nothing and uses up no rate, also after a restart, and the rate limit outlasts that too', async () => {

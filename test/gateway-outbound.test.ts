@@ -1,4 +1,5 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { MEMBER, partnerFile, startContractMesh } from './support/contract-mesh.ts';
 import { foreignOrg, signedContract } from './support/foreign-org.ts';
@@ -29,10 +30,14 @@ beforeAll(async () => {
     general: { tools: ['stock', 'globex__*', 'ledger'], delegates: ['clerk'] },
     clerk: { tools: ['ledger', 'globex__*'] },
   };
-  ({ mesh, wire } = await startContractMesh(acme, [globex], { agents, audit_sink: { checkpoint_interval: '1s' } }));
+  ({ mesh, wire } = await startContractMesh(acme, [globex], {
+    agents,
+    tool_classification: { 'led*': 'Confidential', ledger: 'public' },
+    audit_sink: { checkpoint_interval: '1s' },
+  }));
   ({ client } = mesh);
   await plainTool(client, 'stock', () => ({ content: '12 left' }));
-  await plainTool(client, 'ledger', () => ({ content: 'margin 40%' }), { classification: 'confidential' });
+  await plainTool(client, 'ledger', () => ({ content: 'margin 40%' }));
 });
 
 const requestFor = (ref) => wire.take(({ kind, data }) => kind === 'request' && data.ref === ref);
@@ -150,6 +155,16 @@ test("a partner's refusal is its own words, and cannot pass for a request for ap
   expect((await outcome()).error).toBe('The partner refused, and says: approval_required: now [approval_required]');
 });
 
+test('an odd answer ends its call, and a second answer is refused and audited', async () => {
+  const ref = unique();
+  const { outcome } = await startCall(client, 'globex__quote', { ref });
+  const request = await answer(ref, { code: { toString: 1 }, reason: { toString: 1 } }, {}, 'refusal');
+  expect((await outcome()).error).toBe('The partner refused, and says: nothing more. [internal]');
+  const second = await wire.reply(globex, request, 'response', { price: 1 });
+  await wire.first(({ in_reply_to, data }) => in_reply_to === second.jti && data.code === 'id_reused');
+  await client.first('audit.event.>', ({ code }) => code === 'id_reused');
+});
+
 test('a request that both must sign is confirmed once it is countersigned, and no answer counts before', async () => {
   const [ref, early] = [unique(), unique()];
   const { outcome } = await startCall(client, 'globex__book', { ref });
@@ -255,5 +270,20 @@ test('a replica that starts with an old copy of the policy does not undo the rev
   stale.write({ 'partners/globex': PARTNER, 'sharing/globex': sharingOf(SHARING) });
   writeFileSync(mesh.file, JSON.stringify({ ...config, policy: stale.config.policy }));
   expect((await mesh.start('slim-bridge')).stdout).toMatch('holds an older policy');
+  writeFileSync(mesh.file, JSON.stringify(config));
   expect((await call(client, 'globex__quote', { ref: 'x' })).metadata.code).toBe('partner_revoked');
+});
+
+test('a call to a partner that was removed while the bridge was down is withdrawn', async () => {
+  acme.write({ 'partners/globex': PARTNER });
+  await mesh.parley(['policy', 'apply']);
+  const ref = unique();
+  const { outcome } = await startCall(client, 'globex__quote', { ref });
+  await until(() => wasSent(ref));
+
+  await mesh.of('up').kill('SIGTERM');
+  for (const folder of ['partners', 'contracts', 'sharing'])
+    rmSync(join(acme.config.policy.dir, folder), { recursive: true });
+  await mesh.start();
+  expect((await outcome()).metadata.code).toBe('unknown_partner');
 });

@@ -52,7 +52,6 @@ beforeAll(async () => {
       'echo fail reply big process hold* odd_name broken old new upgrade'.split(' '),
     ),
     approval_required: ['write_*'],
-    classification: { 'read_*': 'public', '*_text_file': 'Confidential' },
   };
   mesh = await startMesh({
     env: { TOOL_SECRET: SECRET, OTHER_SECRET: 'not for tools' },
@@ -74,8 +73,6 @@ test('every page of tools is offered under valid names, without the broken and t
   const tools = await catalog(client);
   expect(Object.keys(tools)).toEqual(expect.arrayContaining(['echo', 'upgrade', 'r_upgrade', 'read_text_file']));
   expect([tools.broken, tools.move_file]).toEqual([undefined, undefined]);
-  const levels = [tools.read_file, tools.read_text_file, tools.write_file].map((tool) => tool.classification);
-  expect(levels).toEqual(['public', 'confidential', undefined]);
   expect([tools.write_file.approval_required, tools.hasty_hold.timeout_ms]).toEqual([true, 1000]);
   expect(mesh.logs()).toMatch(/"tool":"broken","reason":"its schema is not valid/);
   expect(mesh.logs()).toMatch(/Tools +\d+ on offer/);

@@ -60,6 +60,7 @@ test('the sink works off a backlog', async () => {
       ...entry,
       id: `r${sent + n}`,
       issued_at: now,
+      received_at: now,
       expires_at: now,
     }));
     await Promise.all(some.map((each) => mesh.client.publish(subjects.exchangeSent.message(each).subject, each)));

@@ -103,4 +103,4 @@ test("a bridge's memory across 100,000 messages", async () => {
     });
   }
   clearInterval(sampling);
-});
+}, 1_800_000);

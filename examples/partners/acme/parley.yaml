@@ -15,7 +15,7 @@ agentic_tools:
       method: get
       description: Look up an order by its id
       parameters: { required: [id], properties: { id: { type: string } } }
-  classification: { find_order: internal }
+tool_classification: { find_order: internal }
 slim_bridge:
   slim_endpoint: http://127.0.0.1:46357
   reconnect_interval: 500ms

@@ -11,7 +11,7 @@ agents:
 agentic_tools:
   http_tools:
     rate_card: { url: "http://127.0.0.1:8432/rates", method: get, description: Get today's freight rates }
-  classification: { rate_card: internal }
+tool_classification: { rate_card: internal }
 slim_bridge:
   slim_endpoint: http://127.0.0.1:46357
   host_node: true

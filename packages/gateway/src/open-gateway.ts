@@ -1,9 +1,17 @@
 import { type OrgKeys, openKeys } from '@parley/identity';
 import { didToken, subjects } from '@parley/protocol';
-import { type Consuming, DEFAULT_RETENTION_MS, type ServiceContext, watchAborts, watchTools } from '@parley/runtime';
+import {
+  type Consuming,
+  configError,
+  DEFAULT_RETENTION_MS,
+  type ServiceContext,
+  watchAborts,
+  watchTools,
+} from '@parley/runtime';
 import { act } from './exchange/act.ts';
 import { answerPartner } from './exchange/answer-partner.ts';
 import type { Context } from './exchange/context.ts';
+import { floodGuard } from './exchange/flood-guard.ts';
 import { type Door, takeFrame } from './exchange/intake.ts';
 import { announceKeys, shareCheckpoint } from './exchange/notices.ts';
 import { offerOperations } from './exchange/offer-operations.ts';
@@ -40,7 +48,7 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
     keys: await openKeys(mesh),
     directory: new Directory(bus),
     ledger: openLedger(bus),
-    tools: watchTools(bus),
+    tools: watchTools(bus, mesh),
     hasEnded: watchAborts(bus).hasEnded,
     self: { class: 'workload', id: 'gateway', org: mesh.org.id, chain: [] },
     retention: mesh.nats.retention ?? DEFAULT_RETENTION_MS,
@@ -73,6 +81,7 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
         ...context,
         countRequest,
         post: openPost(context, transport),
+        guard: floodGuard(context),
         progress: new Progress(),
         judging: new Set(),
       }),
@@ -86,6 +95,15 @@ async function applyAtStart({ bus, mesh, log, announce }: ServiceContext<unknown
   if (reviewed && !stale) await applyPolicy(bus, reviewed, context.self);
 
   const { version, partners } = await context.directory.current();
+  const { did } = context.keys();
+  const contracts = [...partners.values()].flatMap((partner) => partner.contracts);
+  if (contracts.some(({ parties }) => ![...parties.values()].includes(did))) {
+    throw configError(
+      mesh,
+      'org.keys_dir',
+      `has the keys of ${did}, which the contracts in force are not with. Give every replica the same keys`,
+    );
+  }
   if (partners.size) announce('Partners', `${[...partners.keys()].join(', ')} (policy ${version})`);
   if (stale) announce('', `${reviewed.dir} holds an older policy. To go back to it, run parley policy apply`);
 }
@@ -94,8 +112,8 @@ async function applyAtStart({ bus, mesh, log, announce }: ServiceContext<unknown
 function attach(door: Door): Attachment {
   const { exchangeSent } = subjects;
   const outboxes = new Map<string, Consuming>();
-  const unfollow = door.directory.follow(({ byDid }) => {
-    for (const token of [...byDid.keys()].map(didToken).filter((each) => !outboxes.has(each))) {
+  const unfollow = door.directory.follow(() => {
+    for (const token of door.directory.addressees.map(didToken).filter((each) => !outboxes.has(each))) {
       const options = {
         name: `gateway-outbox-${token}`,
         filter: `${exchangeSent.prefix}.${token}.>`,

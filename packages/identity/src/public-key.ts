@@ -6,7 +6,8 @@ export const PublicKey = z
   .object({
     kty: z.literal('OKP'),
     crv: z.enum(['Ed25519', 'X25519']),
-    x: z.string().regex(/^[\w-]{43}$/, 'must be 32 bytes in base64url'),
+    // The last character has two spare bits. The SLIM SDK drops all its keys if one has them set.
+    x: z.string().regex(/^[\w-]{42}[AEIMQUYcgkosw048]$/, 'must be 32 bytes in base64url'),
     kid: z.string().regex(/^[\w.:#-]{1,128}$/, 'must be 1 to 128 letters, digits or ._:#-'),
     use: z.enum(['sig', 'enc', 'slim']),
     /** The end of a replaced key's overlap, in seconds since 1970. */

@@ -26,6 +26,8 @@ const ExchangeEntry = Authority.extend({
   /** `request`, `response`, `refusal`, `countersignature`, `confirmation`, `receipt`, `checkpoint` or `keys`. */
   kind: z.string(),
   in_reply_to: EnvelopeId.optional(),
+  /** On the refusal of a response: the request that the response was to. */
+  refuses_answer_to: EnvelopeId.optional(),
   partner: Id,
   did: Did,
   /** The bridge's name for the way to the partner. */
@@ -53,13 +55,21 @@ export const Received = ExchangeEntry.extend({
   refused: z.string().optional(),
   /** The envelope as it came, which proves what the partner said. */
   jws: z.string().optional(),
-  received_at: Timestamp.optional(),
+  received_at: Timestamp,
   /** On a request that was admitted: who serves it, and for a tool, what its result counts as. */
   server: z.object({ agent: Id, tool: Id, classification: Classification }).partial().optional(),
   /** On a receipt: the envelopes that the partner has stored. */
   receipt_for: z.array(EnvelopeId).optional(),
 });
 export type Received = z.infer<typeof Received>;
+
+/** The work for a partner's request is a call with this id, whether a tool or an agent does it. */
+export const servedCallId = ({ did, id }: Received) => `exchange:${didToken(did)}:${id}`;
+
+export function requestOfCall(callId = ''): { did: string; id: string } | undefined {
+  const [, token, id] = callId.match(/^exchange:(\w+):([\w-]{1,64})$/) ?? [];
+  return token && id ? { did: didOfToken(token), id } : undefined;
+}
 
 /** Where an entry is stored. A request has one place for each step, so it is served once and answered once. */
 export function placeOf(did: string, kind: string, id: string): string {

@@ -43,7 +43,7 @@ export {
   type ServedTool,
   ToolFailure,
 } from './tools/served-tool.ts';
-export { type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
+export { classified, type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
 export { ToolHost } from './tools/tool-host.ts';
 export { type ToolOffer, ToolOffers } from './tools/tool-offers.ts';
 export { within } from './within.ts';

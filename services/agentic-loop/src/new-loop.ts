@@ -13,7 +13,7 @@ import { offerTools } from './offer-tools.ts';
 import type { LoopSettings } from './settings.ts';
 
 export interface Setup {
-  mesh: Pick<MeshConfig, 'agents' | 'org'>;
+  mesh: Pick<MeshConfig, 'agents' | 'org' | 'tool_classification'>;
   config: LoopSettings;
 }
 
@@ -57,7 +57,10 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
     history: task.prior_messages ?? [],
     turn: [{ role: 'user', content: task.prompt || undefined, attachments: task.attachments }],
     tools: agent
-      ? offerTools(task, { ...agent, approval_required: guarded }, principal.class === 'partner', announced, config)
+      ? offerTools(task, { ...agent, approval_required: guarded }, principal.class === 'partner', announced, {
+          mesh,
+          config,
+        })
       : [],
     answer_schema: task.answer_schema,
     tool_choice: task.tool_choice,

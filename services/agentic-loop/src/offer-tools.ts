@@ -1,8 +1,8 @@
 import { matchesAny, type TaskMessage, type ToolAnnouncement } from '@parley/protocol';
-import type { Agent } from '@parley/runtime';
+import { type Agent, classified } from '@parley/runtime';
 import { DELEGATE, delegateTool } from './machine/delegate.ts';
 import type { OfferedTool } from './machine/loop.ts';
-import type { LoopSettings } from './settings.ts';
+import type { Setup } from './new-loop.ts';
 
 /**
  * The tools that a task's loop may call, fixed when it is made. A task can narrow what its agent allows, and define
@@ -13,14 +13,14 @@ export function offerTools(
   agent: Agent,
   isPartner: boolean,
   announced: ToolAnnouncement[],
-  config: LoopSettings,
+  { mesh, config }: Setup,
 ): OfferedTool[] {
   const catalog = new Map(announced.map((tool) => [tool.name, tool]));
   const wanted = task.tools?.length ? task.tools : announced;
   const served = wanted
     .filter(({ name }) => name !== DELEGATE && (agent.tools ? matchesAny(name, agent.tools) : !catalog.has(name)))
     .map(({ name, description, parameters }) => {
-      const known: ToolAnnouncement = catalog.get(name) ?? { name, description, parameters };
+      const known = catalog.get(name) ?? classified({ name, description, parameters }, mesh);
       return {
         name,
         description: known.description,

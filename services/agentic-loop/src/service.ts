@@ -20,7 +20,7 @@ export const agenticLoop = defineService({
   start({ bus, config, mesh, log, stopping }) {
     checkDelegates(mesh);
     const loops = bus.store(buckets.loops, Loop, { summarise, isHot: (loop) => !isFinished(loop) });
-    const tools = watchTools(bus);
+    const tools = watchTools(bus, mesh);
     const keep_alive = Math.floor((mesh.nats.retention ?? DEFAULT_RETENTION_MS) / 7);
     const on = loopHandlers(bus, loops, tools, { mesh, config: { ...config, keep_alive } });
 

@@ -1,4 +1,4 @@
-import { type Classification, highest, matchesAny, subjects, type ToolAnnouncement } from '@parley/protocol';
+import { matchesAny, subjects, type ToolAnnouncement } from '@parley/protocol';
 import { type Bus, configError, type Logger, type MeshConfig, type ServedTool, ToolHost } from '@parley/runtime';
 import type { ToolsSettings } from './settings.ts';
 import type { ToolSource } from './tool-source.ts';
@@ -84,11 +84,6 @@ export class Offers {
     return matchesAny(name, this.#setup.config.allowed_tools);
   }
 
-  #classify(name: string): Classification | undefined {
-    const declared = [...(this.#setup.config.classification ?? [])].filter(([pattern]) => matchesAny(name, [pattern]));
-    return declared.length ? highest(...declared.map(([, level]) => level)) : undefined;
-  }
-
   /** Of two tools with one name, the one that is on offer keeps it, so that no call goes to the wrong server. */
   #choose(sources: ToolSource[]): { wanted: Map<string, ServedTool>; clashes: string[] } {
     const wanted = new Map<string, ServedTool>();
@@ -107,7 +102,6 @@ export class Offers {
           ...tool,
           provider,
           approvalRequired: matchesAny(name, this.#setup.config.approval_required),
-          classification: this.#classify(name),
         });
       }
     }

@@ -2,8 +2,7 @@ import { JsonObject, ToolName } from '@parley/protocol';
 import { checkSchema, DEFAULT_TOOL_TIMEOUT_MS, setting } from '@parley/runtime';
 import { z } from 'zod';
 
-const { choice, classification, duration, explicit, fixedName, flag, list, named, section, text, url, variableName } =
-  setting;
+const { choice, duration, explicit, fixedName, flag, list, named, section, text, url, variableName } = setting;
 
 /** Passed on as written, so it may be empty or have spaces at its ends. */
 const literal = z.preprocess(
@@ -96,8 +95,6 @@ export const ToolsSettings = section({
   timeout: duration.default(DEFAULT_TOOL_TIMEOUT_MS),
   /** Patterns for the tools that are served at all. */
   allowed_tools: explicit(list(text).default(['*'])),
-  /** How sensitive the results are, by pattern of tool names. The highest that matches counts. */
-  classification: explicit(named(classification).optional()),
   /** Patterns for the tools whose calls wait for a person, whichever agent makes them. */
   approval_required: explicit(list(text).default([])),
 });

@@ -40,7 +40,7 @@ async function call(partner: string, operation: string, given: string, options: 
   const { purpose, classification } = options;
   const result = await withBus(config, async (bus) => {
     const [id, name] = [crypto.randomUUID(), toolNameOf(partner, operation)];
-    const tool = (await watchTools(bus)()).find((each) => each.name === name);
+    const tool = (await watchTools(bus, config)()).find((each) => each.name === name);
     if (!tool) throw await whyNot(bus, partner, operation);
     const deadline = Date.now() + (tool.timeout_ms ?? 0);
     const request = { id, name, arguments: data, principal: operator(config, options.user), purpose, classification };

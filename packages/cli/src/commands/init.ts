@@ -37,7 +37,9 @@ agents:
 # agentic_tools:
 #   mcp_servers:
 #     files: { command: mcp-server-filesystem, args: [./docs] }
-#   classification: { "read_*": confidential }
+
+## How sensitive tools' results are. Above a partner's ceiling, nothing leaves without approval.
+# tool_classification: { "read_*": confidential }
 
 ## A bare user id counts on every channel. To trust one channel only, write { user: ana, channel: web }.
 agentic_dispatch:

@@ -3,19 +3,19 @@ import { pathOf } from '../policy/sharing-file.ts';
 
 const MAX_NAME_LENGTH = 200;
 
-/** A field's name as people read it, like `items[].sku`. */
-export const nameWithin = (parent: string, key: string) =>
-  (parent ? `${parent}.${key}` : key).slice(0, MAX_NAME_LENGTH);
+/** In a map, the keys are data, and names stay in the audit log for good. */
+const LOOKS_LIKE_A_NAME = /^[\p{L}_][\p{L}\p{M}_ -]{0,63}(\d{1,2}[\p{L}_]{0,32})?$/u;
 
-/** Visits every value in the data, with its name and the keys that lead to it. */
-export function walk(data: unknown, visit: (value: unknown, name: string, keys: string[]) => void): void {
-  function into(value: unknown, name: string, keys: string[]): void {
-    visit(value, name, keys);
-    if (Array.isArray(value)) for (const item of value) into(item, `${name}[]`, keys);
-    if (isObject(value))
-      for (const [key, child] of Object.entries(value)) into(child, nameWithin(name, key), [...keys, key]);
-  }
-  into(data, '', []);
+const within = (parent: string, key: string) => (parent ? `${parent}.${key}` : key).slice(0, MAX_NAME_LENGTH);
+
+/** A field's name as the audit log has it, like `items[].sku`. A key like an address or a number is written `*`. */
+export const nameWithin = (parent: string, key: string) => within(parent, LOOKS_LIKE_A_NAME.test(key) ? key : '*');
+
+/** Visits every value in the data, with its name. */
+function walk(value: unknown, visit: (value: unknown, name: string) => void, name = ''): void {
+  visit(value, name);
+  if (Array.isArray(value)) for (const item of value) walk(item, visit, `${name}[]`);
+  if (isObject(value)) for (const [key, child] of Object.entries(value)) walk(child, visit, nameWithin(name, key));
 }
 
 /** The names of the fields that hold a value, each once. */
@@ -25,19 +25,31 @@ export function fieldNames(data: unknown): string[] {
   return [...names];
 }
 
-/** Whether a path, as `pathOf` gives it, ends in one of the forbidden names or paths. */
-export function isForbidden(path: string[], forbidden: string[]): boolean {
-  return forbidden.some((written) =>
-    pathOf(written).every((key, index, keys) => [path.at(index - keys.length), '*'].includes(key)),
-  );
+/** Whether a path ends in one of the forbidden ones. All are as `pathOf` gives them. */
+export function isForbidden(path: string[], forbidden: string[][]): boolean {
+  return forbidden.some((keys) => keys.every((key, index) => key === '*' || key === path.at(index - keys.length)));
 }
 
-export function forbiddenField(data: unknown, forbidden: string[]): string | undefined {
-  let found: string | undefined;
-  // A key with dots in it counts as the path that it spells.
-  const isBad = (keys: string[]) => keys.length > 0 && isForbidden(pathOf(keys.join('.')), forbidden);
-  if (forbidden.length) walk(data, (_, name, keys) => (found ??= isBad(keys) ? name : undefined));
-  return found;
+/** The name of the first field that is forbidden. A key with dots in it counts as the path that it spells. */
+export function forbiddenField(data: unknown, written: string[]): string | undefined {
+  const forbidden = written.map(pathOf);
+  const longest = Math.max(0, ...forbidden.map(({ length }) => length));
+
+  function search(value: unknown, name: string, above: string[]): string | undefined {
+    if (typeof value !== 'object' || value === null) return undefined;
+    const isList = Array.isArray(value);
+    for (const [key, child] of Object.entries(value)) {
+      const [childName, path] = [isList ? `${name}[]` : within(name, key), above.slice(-longest)];
+      for (const step of isList ? [] : pathOf(key)) {
+        path.push(step);
+        if (isForbidden(path, forbidden)) return childName;
+      }
+      const found = search(child, childName, path);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+  return longest ? search(data, '', []) : undefined;
 }
 
 /** A whole number this large has lost digits by the time that it is parsed, and would be passed on changed. */

@@ -19,6 +19,25 @@ test.each([
     { a: 'share', '*.ssn': 'redact' },
     { a: { SSN: '[REDACTED]', b: 2 } },
   ],
+  [
+    'no key or length for the sake of a rule that finds nothing',
+    { a: { kim: { c: 1 } }, b: [{ c: 1 }] },
+    { 'a.*.c': 'withhold', '*.id': 'share' },
+    {},
+  ],
+  ['an empty list that a rule names', { a: [], b: [] }, { 'a.c': 'share', '*.c': 'share' }, { a: [] }],
+  [
+    'by the coarser of two steps',
+    { p: { pay: 123456.7 } },
+    { 'p.*': 'round', 'p.pay': { round: 10000 } },
+    { p: { pay: 120000 } },
+  ],
+  [
+    'no flattened key that a rule holds back',
+    { 'a.ssn': 1, 'a.ssn.full': 2, 'a.b': 3 },
+    { '*': 'share', 'a.ssn': 'redact' },
+    { 'a.b': 3 },
+  ],
   ['nothing inside what is withheld', { a: { b: 1 } }, { a: 'withhold', 'a.b': 'share' }, {}],
   ['one pseudonym for a number and its text', { a: [7, '7', null] }, { a: 'pseudonym' }, { a: ['p(7)', 'p(7)', null] }],
   [
@@ -56,6 +75,19 @@ test('a forbidden name or path is found at any depth, however it is spelled', ()
     undefined,
     undefined,
   ]);
+});
+
+test('a flattened key is forbidden by any part of its path, and a long one is read once', () => {
+  expect(forbiddenField({ 'ssn.full': 1 }, ['ssn'])).toBe('ssn.full');
+  expect(forbiddenField({ ['a.'.repeat(100_000)]: Array(9000).fill({}) }, ['ssn'])).toBeUndefined();
+});
+
+test('a rule holds however its key is composed, and keys that are data are kept out of the names', () => {
+  const data = { a: { 'pr\u00E9nom': 1, line_2: 2, 'kim@example.com': { tel: 3 }, 'C-7731': 4 } };
+  expect(sharing(data, { a: 'share', 'a.pre\u0301nom\u200B': 'withhold' }).fields).toEqual({
+    withheld: ['a.pr\u00E9nom'],
+    shared: ['a.line_2', 'a.*.tel', 'a.*'],
+  });
 });
 
 test('a value leaves as it is exactly when a rule shares it and none restricts it, and every name is recorded', async () => {

@@ -1,6 +1,5 @@
 import { type FieldNames, isObject, ParleyError } from '@parley/protocol';
-import { setting } from '@parley/runtime';
-import { type SharingRule, TREATMENTS } from '../policy/sharing-file.ts';
+import { foldKey, pathOf, type SharingRule, TREATMENTS } from '../policy/sharing-file.ts';
 import { nameWithin } from './fields.ts';
 
 export type Data = Record<string, unknown>;
@@ -11,7 +10,8 @@ export interface Shared {
 }
 
 const REDACTED = '[REDACTED]';
-const strictness = ({ treatment }: SharingRule) => TREATMENTS.indexOf(treatment);
+const strictestFirst = (a: SharingRule, b: SharingRule) =>
+  TREATMENTS.indexOf(b.treatment) - TREATMENTS.indexOf(a.treatment) || b.step - a.step;
 
 /**
  * What the rules let out of the data. A field with no rule is withheld, unless it is inside one that is shared. Of
@@ -23,6 +23,11 @@ export function share(data: Data, rules: SharingRule[], pseudonym: (value: strin
     for (const list of lists) names.set(list, (names.get(list) ?? new Set()).add(name));
   };
 
+  function withhold(name: string): never[] {
+    note(name, 'withheld');
+    return [];
+  }
+
   /** Returns the value as it goes out, or nothing. `matching` are the rules that agree with its path, `depth` keys long. */
   function treat(
     value: unknown,
@@ -31,25 +36,31 @@ export function share(data: Data, rules: SharingRule[], pseudonym: (value: strin
     depth: number,
     inherited?: SharingRule,
   ): unknown[] {
-    const [own] = matching.filter(({ path }) => path.length === depth).sort((a, b) => strictness(b) - strictness(a));
+    const [own] = matching.filter(({ path }) => path.length === depth).sort(strictestFirst);
     const [rule, deeper] = [own ?? inherited, matching.filter(({ path }) => path.length > depth)];
-    const isEntered = rule ? rule.treatment !== 'withhold' : deeper.length > 0 && typeof value === 'object' && value;
-    if (!isEntered) {
-      note(name, 'withheld');
-      return [];
-    }
+    const within = deeper.filter(({ treatment }) => treatment !== 'withhold');
+    const isEntered = rule ? rule.treatment !== 'withhold' : within.length > 0 && typeof value === 'object' && value;
+    if (!isEntered) return withhold(name);
     if (rule?.treatment === 'redact') {
       note(name, 'shared', 'redacted');
       return [REDACTED];
     }
-    if (Array.isArray(value)) return [value.flatMap((item) => treat(item, `${name}[]`, matching, depth, inherited))];
-    return [isObject(value) ? treatFields(value, name, deeper, depth, rule) : treatValue(value, name, rule)];
+    if (!Array.isArray(value) && !isObject(value)) return [treatValue(value, name, rule)];
+
+    const kept = isObject(value)
+      ? treatFields(value, name, deeper, depth, rule)
+      : value.flatMap((item) => treat(item, `${name}[]`, matching, depth, inherited));
+    // What has no rule of its own goes only for the sake of something in it. Its key alone can be data.
+    const isNamed = within.some(({ path }) => !path.slice(0, depth).includes('*'));
+    return rule || Object.keys(kept).length > 0 || (isNamed && Object.keys(value).length === 0) ? [kept] : [];
   }
 
   function treatFields(object: Data, name: string, deeper: SharingRule[], depth: number, rule?: SharingRule): Data {
     if (rule && rule.treatment !== 'share') throw cannot(rule, name);
     const kept = Object.entries(object).flatMap(([key, value]) => {
-      const matching = deeper.filter(({ path }) => path[depth] === '*' || path[depth] === setting.fold(key));
+      const folded = foldKey(key);
+      if (key.includes('.') && spellsRestricted(key, deeper, depth)) return withhold(nameWithin(name, key));
+      const matching = deeper.filter(({ path }) => path[depth] === '*' || path[depth] === folded);
       return treat(value, nameWithin(name, key), matching, depth + 1, rule).map((treated) => [key, treated]);
     });
     return Object.fromEntries(kept);
@@ -69,6 +80,15 @@ export function share(data: Data, rules: SharingRule[], pseudonym: (value: strin
 
   const shared = treatFields(data, '', rules, 0);
   return { data: shared, fields: Object.fromEntries([...names].map(([list, set]) => [list, [...set]])) };
+}
+
+/** Flattened data can hold `customer.ssn` as one key. No rule shares it by that path, but any can hold it back. */
+function spellsRestricted(key: string, rules: SharingRule[], depth: number): boolean {
+  const steps = pathOf(key);
+  const isOnTheWay = (step: string, index: number) => index >= steps.length || step === '*' || step === steps[index];
+  // A rule for any one key is met by the key as it is.
+  const spelled = rules.filter(({ path, treatment }) => treatment !== 'share' && path.slice(depth).join() !== '*');
+  return spelled.some(({ path }) => path.slice(depth).every(isOnTheWay));
 }
 
 function cannot({ treatment }: SharingRule, name: string): ParleyError {

@@ -24,9 +24,13 @@ export async function seal(sent: Sent, own: OrgKeys, theirs: PublicKey[]): Promi
     iat: Math.floor(Date.parse(sent.issued_at) / 1000),
     exp: Math.ceil(Date.parse(sent.expires_at) / 1000),
     ...{ kind, in_reply_to, contract, operation, purpose, classification, chain, digest },
-    content: await encrypt(sent.text ?? '', { iss: own.did, jti }, encryptionKey(theirs)),
+    content: await encrypt(sent.text ?? '', { iss: own.did, jti }, encryptionKey(theirs)).catch(unusable),
   };
   return sign(claims, ENVELOPE_TYPE, own.signing);
+}
+
+function unusable(): never {
+  throw new ParleyError('undecryptable', "Nothing can be encrypted to the partner's key. It must rotate its keys.");
 }
 
 export function sealReceipt(received: Claims['received'], aud: string, own: OrgKeys): Promise<string> {

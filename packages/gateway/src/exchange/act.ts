@@ -10,6 +10,9 @@ import { serve } from './serve.ts';
 
 const { exchangeSent } = subjects;
 
+/** Safely inside the server's two minutes. */
+const DUPLICATE_WINDOW_MS = 60_000;
+
 /** Does what a stored envelope asks for, or tells its sender why not. */
 export async function act(context: Context, received: Received, delivery: Delivery): Promise<Outgoing[]> {
   const { kind, did, in_reply_to: id = '', refused, code } = received;
@@ -17,9 +20,10 @@ export async function act(context: Context, received: Received, delivery: Delive
   context.ledger.received.remember(received);
   if (kind === 'request' && !refused) return serve(context, received, delivery);
   if (kind === 'confirmation') {
-    const request = await context.ledger.received.whole(did, 'request', id);
+    const isAwaited = await context.ledger.sent.find(did, 'countersignature', id);
+    const request = isAwaited && (await context.ledger.received.whole(did, 'request', id));
     if (request && !refused) return serve(context, request, delivery, { isConfirmed: true });
-    // It is the request that its sender waits on.
+    // A request that waits for this is what its sender waits on.
     return [exchangeSent.message(refusalOf(context, request ?? received, { code, message: refused ?? '' }))];
   }
 
@@ -27,7 +31,9 @@ export async function act(context: Context, received: Received, delivery: Delive
   const refusal = refused && kind !== 'refusal' ? [refusalOf(context, received, { code, message: refused })] : [];
   const request = id ? await context.ledger.sent.find(did, 'request', id) : undefined;
   const outcome = request && isInTime(request, received) ? await takeAnswer(context, request, received) : [];
-  return [...refusal.map(exchangeSent.message), ...outcome];
+  // The call may have been withdrawn, and given its outcome, longer ago than the server remembers ids.
+  const repeat = request && Date.now() - Date.parse(request.issued_at) > DUPLICATE_WINDOW_MS;
+  return [...refusal.map(exchangeSent.message), ...outcome.map((message) => ({ ...message, repeat }))];
 }
 
 async function takeAnswer(context: Context, request: Sent, answer: Received): Promise<Outgoing[]> {
@@ -39,7 +45,8 @@ async function takeAnswer(context: Context, request: Sent, answer: Received): Pr
   }
 
   const data = dataIn(answer.text);
-  const failure = { code, words: `The partner refused, and says: ${String(data.reason).slice(0, 500)}` };
+  const reason = typeof data.reason === 'string' ? data.reason.slice(0, 500) : 'nothing more.';
+  const failure = { code, words: `The partner refused, and says: ${reason}` };
   if (code === 'operation_failed') return partnerFailed(context, request, failure);
   const partner = (await context.directory.current()).byDid.get(request.did);
   if (partner) await breakerOf(context.directory, partner, request.operation ?? '').succeed();

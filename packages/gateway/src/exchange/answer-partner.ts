@@ -5,6 +5,7 @@ import {
   ParleyError,
   parseJson,
   type Received,
+  requestOfCall,
   type Sent,
   subjects,
   type ToolResult,
@@ -15,7 +16,7 @@ import { refusalIn } from '../checks/run-checks.ts';
 import type { Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { audit, contentOf, refusalOf, replyTo } from './entries.ts';
-import { agreementFor, requestOfCall } from './serve.ts';
+import { agreementFor } from './serve.ts';
 
 /** What went wrong here is for the audit log. Its words could hold data, and its code would blame the request. */
 const FAILED = new ParleyError(
@@ -34,7 +35,7 @@ export async function answerPartner(context: Context, result: ToolResult): Promi
   if (!request?.server) return [];
 
   const policy = await context.directory.current();
-  const latency_ms = Math.max(0, Date.now() - Date.parse(request.received_at ?? request.issued_at));
+  const latency_ms = Math.max(0, Date.now() - Date.parse(request.received_at));
   const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
   const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
   const refuse = (code: unknown) => send(refusalOf(context, request, code === WITHHELD.code ? WITHHELD : FAILED));

@@ -20,9 +20,16 @@ export function endCall({ id, call, loop_id, approved_by, fields }: Call, outcom
   return call ? [resultOf({ ...call, loop_id, approved_by }, { ...outcome, metadata })] : [];
 }
 
+/** After these, the operators have something to look up. */
+const NEEDS_ID = ['operation_failed', 'partner_timeout'];
+
 export function failCall(call: Call, { code, words }: Failure): Outgoing[] {
   const error_kind = code === 'partner_timeout' ? 'timeout' : 'external';
-  return endCall(call, { error: `${words} [${code}]`, error_kind, metadata: { code } });
+  return endCall(call, {
+    error: `${words} [${code}]${NEEDS_ID.includes(code ?? '') ? ` The exchange's id is ${call.id}.` : ''}`,
+    error_kind,
+    metadata: { code },
+  });
 }
 
 /** Ends a call with the partner's fallback, marked as one, or else with the failure. */

@@ -67,7 +67,9 @@ export function refusalOf(
   refused: Received,
   { code, message }: Pick<ParleyError, 'message'> & { code?: string },
 ): Sent {
-  return replyTo(context, refused, 'refusal', { code, ...writeContent({ code, reason: message }) });
+  const request = refused.kind === 'response' ? refused.in_reply_to : undefined;
+  const content = writeContent({ code, reason: message, request });
+  return replyTo(context, refused, 'refusal', { code, refuses_answer_to: request, ...content });
 }
 
 /** An event under the authority of an envelope, or of a call that never became one. */

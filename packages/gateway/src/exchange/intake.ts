@@ -3,12 +3,12 @@ import { ParleyError, parseAs, type Received, reasonOf, subjects, validFields } 
 import { refusalIn } from '../checks/run-checks.ts';
 import { type Authentic, authenticate } from '../envelope/authenticate.ts';
 import { Claims, KINDS, MAX_CHAIN, REPLIES } from '../envelope/claims.ts';
-import { digestOf } from '../envelope/content.ts';
 import { Frame } from '../envelope/frame.ts';
 import { readClaims } from '../envelope/open.ts';
 import type { Partner, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { audit, refusalOf, timeAt } from './entries.ts';
+import type { FloodGuard } from './flood-guard.ts';
 import { judge } from './judge.ts';
 import type { Post } from './post.ts';
 import type { Progress } from './progress.ts';
@@ -16,6 +16,7 @@ import type { Progress } from './progress.ts';
 export interface Door extends Context {
   post: Post;
   progress: Progress;
+  guard: FloodGuard;
   /** The envelopes that are being judged now. */
   judging: Set<string>;
   countRequest(partner: Partner): Promise<void>;
@@ -28,7 +29,7 @@ export interface Door extends Context {
 export async function takeFrame(door: Door, unchecked: unknown, group: string): Promise<void> {
   const guarded = (work: () => Promise<unknown>, evidence: string) =>
     work()
-      .catch((error) => refuseUnproven(door, refusalIn(error), group, evidence))
+      .catch((error) => door.guard.refuseUnproven(refusalIn(error), group, evidence))
       .catch((error) =>
         door.log.warn({ group, reason: reasonOf(error) }, 'an envelope was not stored; it will be resent'),
       );
@@ -42,20 +43,6 @@ export async function takeFrame(door: Door, unchecked: unknown, group: string): 
   }, '');
 }
 
-/** Nobody is answered, because anybody could have sent it. */
-function refuseUnproven(
-  { bus, log }: Door,
-  { code, message }: ParleyError,
-  group: string,
-  evidence: string,
-): Promise<void> {
-  log.warn({ group, code }, 'refused an envelope whose sender is not proven');
-  const actor = { class: 'partner' as const, id: 'unproven', chain: [] };
-  const details = { group, bytes: evidence.length, sha256: digestOf(evidence) };
-  const event = { id: randomUUID(), type: 'gateway.refused', actor, code, details, content: { reason: message } };
-  return bus.publish(subjects.auditEvent.message(event));
-}
-
 async function takeEnvelope(door: Door, policy: Policy, jws: string, group: string): Promise<void> {
   const authentic = await authenticate(jws, policy, door.directory.keysOf);
   const key = authentic.partner.did + authentic.payload.jti;
@@ -65,12 +52,12 @@ async function takeEnvelope(door: Door, policy: Policy, jws: string, group: stri
 }
 
 async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received, jws: string): Promise<void> {
-  const [{ partner }, { group }] = [authentic, unjudged];
+  const [{ partner }, { group, kind, did, id, in_reply_to }] = [authentic, unjudged];
   let entry = unjudged;
 
   // Whatever is stored first stands. Looking before judging keeps a copy from counting against the rate limit.
-  const first = entry.kind === 'request' ? await door.ledger.received.find(entry.did, entry.kind, entry.id) : undefined;
-  if (first && first.digest !== entry.digest) return refuseReuse(door, entry, partner);
+  const first = kind === 'receipt' ? undefined : await door.ledger.received.find(did, kind, in_reply_to ?? id);
+  if (first && (first.id !== id || first.digest !== entry.digest)) return refuseReuse(door, entry, partner);
   if (first) return door.post.confirm(entry);
 
   let claims: Claims | undefined;
@@ -83,11 +70,12 @@ async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received
     const { code, message } = refusalIn(error);
     entry = { ...entry, code, refused: message, text: undefined };
   }
+  if (!door.guard.hasRoomFor(entry)) return;
   await door.bus.publish(subjects.exchangeReceived.message(entry));
 
-  if (entry.kind !== 'receipt') door.post.confirm(entry);
+  if (kind !== 'receipt') door.post.confirm(entry);
   if (entry.receipt_for) door.progress.delivered(entry.did, claims?.received ?? []);
-  if (entry.in_reply_to && entry.latency_ms !== undefined) door.progress.answered(entry.did, entry.in_reply_to);
+  if (in_reply_to && (kind === 'response' || kind === 'refusal')) door.progress.answered(did, in_reply_to);
 }
 
 /** As much of the entry as can be read from claims that may yet be refused. */
@@ -110,7 +98,9 @@ function entryFor({ partner, payload }: Authentic, group: string, policy: Policy
 
 /** The id's place in the outbox is for the answer to its first use, so this refusal is sent once and not kept. */
 async function refuseReuse(door: Door, entry: Received, partner: Partner): Promise<void> {
-  const error = new ParleyError('id_reused', 'That id was used for other content. Give each request its own.');
+  const error = new ParleyError('id_reused', 'That id, or that answer, was given with other content. Use each once.');
+  if (!door.guard.hasRoomFor({ ...entry, code: error.code, refused: error.message })) return;
   await door.bus.publish(audit('gateway.refused', entry, { id: randomUUID(), code: error.code }));
+  if (entry.kind === 'refusal') return;
   await door.post.send({ ...refusalOf(door, entry, error), id: randomUUID() }, partner, entry.group);
 }

@@ -1,4 +1,13 @@
-import { type Classification, highest, ParleyError, type Received, UNDECLARED } from '@parley/protocol';
+import {
+  type Classification,
+  EnvelopeId,
+  highest,
+  ParleyError,
+  parseAs,
+  type Received,
+  UNDECLARED,
+} from '@parley/protocol';
+import { z } from 'zod';
 import { admit } from '../checks/admit.ts';
 import { fieldNames } from '../checks/fields.ts';
 import { hasSharingRule, isUnder } from '../checks/message-checks.ts';
@@ -10,6 +19,14 @@ import { readContent } from '../envelope/open.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { authorityOf } from './entries.ts';
+
+const Code = z.string().regex(/^\w{1,64}$/);
+
+/** No contract covers these, so they may carry nothing else. */
+const NOTICES: Record<'checkpoint' | 'keys', z.ZodType> = {
+  checkpoint: z.strictObject({ checkpoint: z.string().max(2048) }),
+  keys: z.strictObject({ version: z.int() }),
+};
 
 export interface Hearing extends Context {
   partner: Partner;
@@ -28,7 +45,7 @@ export async function judge(hearing: Hearing): Promise<void> {
   if (claims.kind === 'confirmation') return judgeConfirmation(hearing);
   if (claims.kind !== 'checkpoint' && claims.kind !== 'keys') return judgeAnswer(hearing);
   checkStanding(partner);
-  await open(hearing);
+  parseAs(NOTICES[claims.kind], await open(hearing));
 }
 
 async function open({ claims, keys, note }: Hearing): Promise<Data> {
@@ -104,7 +121,7 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
   }
   checkStanding(partner);
   const data = await open(hearing);
-  if (claims.kind === 'refusal') return note({ code: /^\w{1,64}$/.exec(String(data.code))?.[0] ?? 'internal' });
+  if (claims.kind === 'refusal') return noteRefusal(hearing, data, id);
 
   const { contract, operation = '', purpose = '', classification: asked } = request ?? {};
   if (!request || claims.contract?.digest !== contract?.digest || claims.operation !== operation) {
@@ -117,6 +134,14 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
   }
   const message = { part: 'response' as const, data, purpose, classification: need(claims, 'classification'), asked };
   note({ classification: admit(agreement, message), fields: { shared: fieldNames(data) } });
+}
+
+async function noteRefusal({ partner, ledger, note }: Hearing, data: Data, refusedId: string): Promise<void> {
+  note({ code: Code.safeParse(data.code).data ?? 'internal' });
+  const request = EnvelopeId.safeParse(data.request).data;
+  const ours = request === undefined ? undefined : await ledger.sent.find(partner.did, 'response', request);
+  if (ours?.id !== refusedId) return;
+  note({ refuses_answer_to: request, contract: ours.contract, terms: ours.terms, operation: ours.operation });
 }
 
 function requireDigest(data: Data, digest: string | undefined): void {

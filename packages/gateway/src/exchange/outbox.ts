@@ -12,8 +12,8 @@ const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [100, 10_000];
 /** An answer that came in time may still be on its way into the stream. */
 const GRACE_MS = 250;
 
-export const isInTime = (request: Sent, { latency_ms = 0 }: Received) =>
-  Date.parse(request.issued_at) + latency_ms <= Date.parse(request.expires_at);
+export const isInTime = (request: Sent, answer: Received) =>
+  Date.parse(answer.received_at) <= Date.parse(request.expires_at);
 
 /**
  * Sends an envelope, and hands it back to the stream to come again until its receipt has come. A request stays until

@@ -1,6 +1,7 @@
 import { Did, JsonObject, Timestamp } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
+import { isPath } from './sharing-file.ts';
 
 const { classification, duration, explicit, flag, list, longDuration, named, numeric, section, text } = setting;
 
@@ -23,6 +24,11 @@ function moment(intoDay: number) {
 
 const word = text.refine((name) => /^[\w.:-]{1,64}$/.test(name), 'must be 1 to 64 letters, digits or ._:-');
 const purposes = list(word).refine((given) => given.length > 0, 'must name a purpose');
+
+const FieldPath = text.refine(
+  (path) => isPath(path) && !/\s/.test(path),
+  'must be one name or path, with _ for a space. List several like [unit_cost, customer.ssn]',
+);
 
 const Schema = JsonObject.refine(({ type = 'object' }) => type === 'object', 'must be the schema of an object');
 
@@ -64,7 +70,7 @@ export const ContractFile = section({
     availability_percent: numeric(z.number().min(0).max(100)).optional(),
   }),
   /** Names, or the ends of paths, that no message may hold at any depth. */
-  forbidden_fields: list(text).default([]),
+  forbidden_fields: explicit(list(FieldPath).default([])),
   /** How long each party's audit log keeps the content. */
   retention: longDuration.refine((ms) => ms >= 1000 && ms <= 36_500 * DAY_MS, 'must be between 1s and 36500d'),
   operations: named(Operation),

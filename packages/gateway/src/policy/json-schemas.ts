@@ -32,7 +32,13 @@ export function faultInSchema(schema: Schema): string | undefined {
 /** The first way in which the data fails the schema. It names fields and quotes no value. */
 export function faultInData(schema: Schema, data: unknown): string | undefined {
   const validate = validatorFor(schema);
-  const [fault] = validate(data) ? [] : (validate.errors ?? []);
+  try {
+    if (validate(data)) return undefined;
+  } catch {
+    // Ajv compares objects by their own `valueOf` and `toString`.
+    return 'it has a key named valueOf or toString, which cannot be compared';
+  }
+  const [fault] = validate.errors ?? [];
   const extra = fault?.params.additionalProperty;
   return fault && `${fault.instancePath.slice(1) || 'it'} ${fault.message}${extra ? ` (${extra})` : ''}`.slice(0, 300);
 }

@@ -53,7 +53,7 @@ export const PartnerFile = section({
     (keys) => ['sig', 'enc'].every((use) => keys.some((key) => key.use === use)),
     'must hold a key with the use sig, and one with enc. Run parley partner accept on its card',
   ),
-  revoked_keys: list(text).default([]),
+  revoked_keys: list(text.pipe(PublicKey.shape.kid)).default([]),
 }).superRefine(({ groups, slim_name }, context) => {
   const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });
   for (const [index, { id, name, moderator }] of groups.entries()) {

@@ -1,11 +1,12 @@
 import { ParleyError } from '@parley/protocol';
-import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig, setting } from '@parley/runtime';
+import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime';
 import { isForbidden } from '../checks/fields.ts';
 import { compilePolicy } from './compile.ts';
 import { faultySchemas } from './contract-signatures.ts';
 import { faultInData } from './json-schemas.ts';
 import { type Agreement, type Contract, contractFor, type Partner, type Policy } from './policy.ts';
 import { type PolicyFiles, policyDir, readPolicyFiles } from './read-files.ts';
+import { foldKey, pathOf, type SharingRule } from './sharing-file.ts';
 
 export interface Reviewed {
   dir: string;
@@ -80,12 +81,18 @@ function reviewOperation({ partner, contract, operation }: Agreement, { wrong, d
     doubt(partner.sharingAt(), `has no rule for ${name}, so nothing can be sent for it`);
   }
   for (const { written, path, treatment } of rules ?? []) {
-    if (treatment === 'withhold' || !isForbidden(path, contract.forbidden_fields)) continue;
+    if (treatment === 'withhold' && !rules?.some((other) => other.treatment !== 'withhold' && overlaps(other, path))) {
+      doubt(
+        partner.sharingAt(name, written),
+        `${written} is in nothing that is shared. Give its whole path, or remove it`,
+      );
+    }
+    if (treatment === 'withhold' || !isForbidden(path, contract.forbidden_fields.map(pathOf))) continue;
     wrong(partner.sharingAt(name, written), `${written} is forbidden by ${contract.at('forbidden_fields')}. Remove it`);
   }
   const { required } = isTheirs ? operation.request : operation.response;
   for (const field of rules && Array.isArray(required) ? required : []) {
-    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === setting.fold(String(field)));
+    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === foldKey(String(field)));
     if (!isShared) doubt(partner.sharingAt(name), `${name} does not share ${field}, which the contract requires`);
   }
 
@@ -97,6 +104,9 @@ function reviewOperation({ partner, contract, operation }: Agreement, { wrong, d
   }
 }
 
+const overlaps = ({ path }: SharingRule, other: string[]) =>
+  path.every((key, index) => [key, '*', undefined].includes(other[index]) || key === '*');
+
 function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
   const providerOf = (name: string) => contractFor(partner, name)?.operations.get(name)?.provider;
   for (const [name, { agent }] of partner.operations) {
@@ -104,6 +114,9 @@ function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
     if ([undefined, partner.did].includes(providerOf(name))) {
       doubt(partner.at('operations', name), `no contract has this organisation provide ${name}`);
     }
+  }
+  for (const kid of partner.revoked_keys.filter((each) => !partner.keys.some((key) => key.kid === each))) {
+    doubt(partner.at('revoked_keys'), `${kid} is not under keys. Check it, unless it is from a newer card`);
   }
   for (const name of partner.calls.keys()) {
     if (providerOf(name) !== partner.did)

@@ -25,16 +25,21 @@ const Treatment = z.unknown().transform((value, context) => {
   return z.NEVER;
 });
 
-/** Keys are compared without letter case, `_` and `-`, so that `SSN` cannot slip past a rule for `ssn`. */
-export const pathOf = (written: string) => written.replaceAll('[]', '').split('.').map(setting.fold);
+/** Keys are compared without letter case, `_`, `-` or what cannot be seen, so that `SSN` cannot slip past `ssn`. */
+export const foldKey = (key: string) => setting.fold(key.normalize('NFKC').replace(/\p{Cf}/gu, ''));
+
+export const pathOf = (written: string) => foldKey(written).replaceAll('[]', '').split('.');
+
+/** Several names, or another notation, would read as one name that no field has, and so hold nothing back. */
+export const isPath = (written: string) =>
+  pathOf(written).every((key) => key === '*' || (key !== '$' && /^[^[\]*,;/"'`\p{Pi}\p{Pf}]+$/u.test(key)));
 
 const Rules = z.record(z.string(), Treatment).transform((fields, context) =>
   Object.entries(fields).map(([written, treatment]): SharingRule => {
-    const path = pathOf(written);
-    if (path.some((key) => key !== '*' && !/^[^[\]*]+$/.test(key))) {
+    if (!isPath(written)) {
       context.addIssue({ code: 'custom', path: [written], message: 'must be a path like items[].weight or prices.*' });
     }
-    return { written, path, ...treatment };
+    return { written, path: pathOf(written), ...treatment };
   }),
 );
 

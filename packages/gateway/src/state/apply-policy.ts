@@ -10,6 +10,7 @@ import { type Applied, ofKind, POLICY_KEY, partnersStore } from './records.ts';
 /** It must fit one message, because a body that is stored apart expires. */
 const MAX_PACKED_BYTES = 900_000;
 const REMEMBERED_VERSIONS = 1000;
+const FORMER_PARTNER_MS = 30 * 864e5;
 
 const sourceOf = ({ dir }: Reviewed) => `${hostname()}:${dir}`;
 const readApplied = async (bus: Bus) => ofKind('policy', await partnersStore(bus).get(POLICY_KEY));
@@ -23,7 +24,7 @@ export const appliedPolicy = async (bus: Bus) => policyIn(await readApplied(bus)
 
 /** Puts a policy in force on every replica, from their next message on. Returns false if it already was. */
 export async function applyPolicy(bus: Bus, reviewed: Reviewed, actor: Principal): Promise<boolean> {
-  const { version, partners } = reviewed.policy;
+  const { version, partners, byDid } = reviewed.policy;
   const files = gzipSync(JSON.stringify(reviewed.files)).toString('base64');
   if (files.length > MAX_PACKED_BYTES) {
     const problem = `The policy is ${files.length} bytes when compressed, and the limit is ${MAX_PACKED_BYTES}`;
@@ -42,10 +43,14 @@ export async function applyPolicy(bus: Bus, reviewed: Reviewed, actor: Principal
     const current = ofKind('policy', record);
     if (current?.version === version) return { publish: [] };
     const earlier = current ? [current.version, ...current.earlier].slice(0, REMEMBERED_VERSIONS) : [];
-    return {
-      state: { kind: 'policy', version, files, source, applied_at: new Date().toISOString(), earlier },
-      publish: [],
-    };
+    const now = Date.now();
+    const [applied_at, justBefore] = [new Date(now).toISOString(), new Date(now - 1).toISOString()];
+    // Those of the policy that is replaced were partners until just now.
+    const lately = Object.entries(current?.partners_at ?? {})
+      .map(([did, at]) => [did, at === current?.applied_at ? justBefore : at] as const)
+      .filter(([, at]) => now - Date.parse(at) < FORMER_PARTNER_MS);
+    const partners_at = Object.fromEntries([...lately, ...[...byDid.keys()].map((did) => [did, applied_at])]);
+    return { state: { kind: 'policy', version, files, source, applied_at, partners_at, earlier }, publish: [] };
   });
   return true;
 }

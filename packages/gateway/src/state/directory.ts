@@ -1,11 +1,14 @@
-import { type Card, type PublicKey, peek, readCard } from '@parley/identity';
-import { buckets, deriveId, didToken, isObject, type Principal, reasonOf, subjects } from '@parley/protocol';
+import { Card, type PublicKey, peek, readCard } from '@parley/identity';
+import { buckets, deriveId, didToken, type Principal, reasonOf, subjects } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
 import { z } from 'zod';
 import { NO_POLICY, type Partner, type Policy } from '../policy/policy.ts';
+import { allowance } from './allowance.ts';
 import { policyIn } from './apply-policy.ts';
 import { batched } from './batched.ts';
 import { ofKind, type PartnersRecord, POLICY_KEY, partnersStore } from './records.ts';
+
+const CARDS_A_MINUTE = 10;
 
 const cardKey = (did: string) => `card-${didToken(did)}`;
 
@@ -21,6 +24,8 @@ export class Directory {
   readonly #changed = new Set<string>();
   readonly #listeners: ((policy: Policy) => void)[] = [];
   readonly #refresh = batched(() => this.#read());
+  /** Every frame brings the card again, so one that is passed over is not lost. */
+  readonly #mayChange = allowance(CARDS_A_MINUTE);
   #policy = NO_POLICY;
 
   constructor(bus: Bus) {
@@ -45,6 +50,11 @@ export class Directory {
     return () => this.#listeners.splice(this.#listeners.indexOf(listener), 1);
   }
 
+  /** The DIDs of the policy's partners, and of those that it lately had. Their outboxes may not be empty. */
+  get addressees(): string[] {
+    return Object.keys(ofKind('policy', this.record(POLICY_KEY))?.partners_at ?? {});
+  }
+
   /** As of the last `current`. */
   record(key: string): PartnersRecord | undefined {
     return this.#records.get(key);
@@ -52,17 +62,23 @@ export class Directory {
 
   readonly keysOf = ({ did, keys, keys_version, revoked_keys }: Partner): PublicKey[] => {
     const card = ofKind('card', this.record(cardKey(did)));
-    const known = card && card.version > keys_version ? card.keys : keys;
+    const newer = card && card.version > keys_version ? card.keys : undefined;
+    // Every group shares one list of SLIM keys, so only an operator adds to it. A card can take a key out.
+    const isKept = (key: PublicKey) =>
+      key.use === 'slim' && !newer?.some(({ kid, revoked }) => revoked && kid === key.kid);
+    const known = newer ? [...newer.filter(({ use }) => use !== 'slim'), ...keys.filter(isKept)] : keys;
     return known.map((key) => (revoked_keys.includes(key.kid) ? { ...key, revoked: true } : key));
   };
 
   /** Takes in a card that came with a message, if it is a partner's own and newer than the one known. */
   async learn(jws: string, policy: Policy): Promise<void> {
-    const { payload } = peek(jws);
-    const partner = isObject(payload) && policy.byDid.get(String(payload.did));
-    if (!partner || Number(payload.version) <= Math.max(partner.keys_version, this.#versionOf(partner.did))) return;
+    const claimed = Card.pick({ did: true, version: true }).safeParse(peek(jws).payload).data;
+    const partner = claimed && policy.byDid.get(claimed.did);
+    if (!partner || claimed.version <= Math.max(partner.keys_version, this.#versionOf(partner.did))) return;
+    const card = await readCard(jws);
+    if (!this.#mayChange(partner.did)) return;
     const actor = { class: 'partner' as const, id: partner.id, org: partner.id, chain: [] };
-    await this.keep(await readCard(jws), { type: 'partner.keys', partner: partner.id, actor });
+    await this.keep(card, { type: 'partner.keys', partner: partner.id, actor });
   }
 
   /** Stores and audits a card, unless a newer one is known. */

@@ -13,6 +13,8 @@ const Applied = z.object({
   /** The machine and folder that they were read from. */
   source: z.string(),
   applied_at: Timestamp,
+  /** When each DID was last a partner's, for those of the last 30 days. */
+  partners_at: z.record(Did, Timestamp),
   /** The versions before it, newest first. */
   earlier: z.array(z.string()),
 });

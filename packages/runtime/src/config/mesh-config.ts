@@ -106,6 +106,8 @@ export const meshSections = {
   log: defaulted(section({ level: choice('debug', 'info', 'warn', 'error', 'silent').default('info') })),
   /** How long running work may go on after SIGTERM. What is cut off then is taken up again later. */
   shutdown_timeout: duration.prefault('8s'),
+  /** How sensitive tools' results are, by pattern of their names, whoever serves them. */
+  tool_classification: explicit(defaulted(named(classification))),
   model_registry: defaulted(ModelRegistry),
   agents: defaulted(named(Agent)).transform(
     (agents) => new Map<string, Agent>([['general', Agent.parse({ tools: '*' })], ...agents]),

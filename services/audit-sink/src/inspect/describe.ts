@@ -82,12 +82,13 @@ function describeLevel(label: string, { calls, codes, latency, availability, ...
   const { p50_ms, p95_ms, p99_ms, max_ms, limit_ms, late } = latency;
   const times =
     max_ms === null ? 'no answers' : `p50 ${p50_ms}, p95 ${p95_ms}, p99 ${p99_ms}, max ${max_ms} ms, ${late} late`;
+  const timedOut = counts.timeouts ? `, ${counts.timeouts} timed out` : '';
   const outcomes = Object.entries(counts).flatMap(([outcome, count]) => (count ? `${outcome} ${count}` : []));
   const { percent, target_percent, met } = availability;
   return [
     `${label}: ${calls} (${outcomes.join(', ')})`,
     ...listed('  Codes', codes),
-    ...(latency.met === null ? [] : [`  Latency: ${times}${verdict(latency.met, `limit ${limit_ms} ms`)}`]),
+    ...(latency.met === null ? [] : [`  Latency: ${times}${timedOut}${verdict(latency.met, `limit ${limit_ms} ms`)}`]),
     ...(percent === null ? [] : [`  Availability: ${percent}%${verdict(met, `target ${target_percent}%`)}`]),
   ];
 }

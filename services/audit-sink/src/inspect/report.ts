@@ -63,6 +63,8 @@ const keyOf = (way: Way, { partner, exchange_id }: AuditRecord) => JSON.stringif
 function outcomeOf(record: AuditRecord): [Way, Outcome] | undefined {
   const { type, code, refused, latency_ms: latency } = record;
   if (type === 'call.timeout') return ['outbound', { is: 'timeout' }];
+  if (type === 'response_refusal.received') return ['inbound', { is: 'invalid', code }];
+  if (type === 'countersignature.received' && refused) return ['outbound', { is: 'invalid', code }];
   if (type === 'release.withdrawn') {
     const kind = record.details?.kind ?? 'request';
     if (kind === 'request' || kind === 'response')

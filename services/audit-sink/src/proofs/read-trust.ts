@@ -2,7 +2,7 @@ import { PublicKey } from '@parley/identity';
 import { isObject, ParleyError, tryParse } from '@parley/protocol';
 import { readText } from '@parley/runtime';
 import { NotVerified, readLines } from './read-lines.ts';
-import { CHECKPOINT, checkHead, signedTexts, UNKNOWN_KEY } from './signed-head.ts';
+import { CHECKPOINT, checkHead, type Head, peekHead, signedTexts, UNKNOWN_KEY } from './signed-head.ts';
 
 /** The signing keys of a JWKS. One that has expired still counts, for what it signed before. */
 export function readSigningKeys(path: string): PublicKey[] {
@@ -22,17 +22,22 @@ export interface Checkpoints {
   roots: Map<number, string[]>;
   /** Those signed by other keys: a revoked one, or another organisation's. */
   passedOver: number;
+  /** What those say. */
+  unchecked: Head[];
 }
 
 /** The checkpoints in any text: the sink's file, a partner's records, or a bare JWS. */
 export async function readCheckpoints(path: string, keys: PublicKey[]): Promise<Checkpoints> {
-  const found: Checkpoints = { roots: new Map(), passedOver: 0 };
+  const found: Checkpoints = { roots: new Map(), passedOver: 0, unchecked: [] };
   let number = 0;
   for await (const lines of readLines(path)) {
     for (const line of lines) {
       number++;
       for (const jws of signedTexts(line)) {
         const head = await checkHead(jws, CHECKPOINT, keys);
+        // Otherwise an organisation could rewrite its log and disown the evidence, by revoking the key that signed it.
+        const disowned = head === UNKNOWN_KEY ? peekHead(jws, CHECKPOINT) : undefined;
+        if (disowned) found.unchecked.push(disowned);
         if (head === UNKNOWN_KEY) found.passedOver++;
         else if (typeof head === 'string') throw new NotVerified(path, number, `holds a checkpoint that ${head}`);
         else found.roots.set(head.size, [...new Set(found.roots.get(head.size)).add(head.root)]);

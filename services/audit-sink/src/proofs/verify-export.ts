@@ -15,10 +15,11 @@ export async function verifyExport(
   path: string,
   file: AsyncIterable<string[]>,
   keys: PublicKey[],
-  roots: Checkpoints['roots'] = new Map(),
+  { roots, unchecked }: Pick<Checkpoints, 'roots' | 'unchecked'> = { roots: new Map(), unchecked: [] },
 ): Promise<Head> {
   const tree = new Tree();
   let [number, anchored] = [0, 0];
+  const rootsAt = new Map(unchecked.map(({ size }) => [size, '']));
   let seal: Head | undefined;
   const fault = (what: string, line = number) => new NotVerified(path, line, what);
 
@@ -33,6 +34,7 @@ export async function verifyExport(
       throw fault(`holds record ${index} in place of record ${tree.size}, so a line was removed, moved or repeated`);
     }
     tree.add(leaf);
+    if (rootsAt.has(tree.size)) rootsAt.set(tree.size, tree.root);
     const signed = roots.get(tree.size);
     if (signed?.some((root) => root !== tree.root)) throw fault(`does not match its checkpoint: ${suspects()}`);
     if (signed) anchored = tree.size;
@@ -48,7 +50,10 @@ export async function verifyExport(
       const cause = 'Either the log was cut short, or the export is older than the checkpoint';
       throw fault(`seals ${tree.size} records, but a checkpoint has ${size}. ${cause}`);
     }
-    return head;
+    const disowned = unchecked.find(({ did, size, root }) => did === head.did && rootsAt.get(size) !== root);
+    if (!disowned) return head;
+    const remedy = 'Its key is not among those given, as if revoked: verify with the keys of that time';
+    throw fault(`seals a log that does not extend the checkpoint of ${disowned.size} records. ${remedy}`);
   }
 
   const suspects = () => `at least one of lines ${Math.min(anchored + 1, tree.size)} to ${tree.size} was rewritten`;

@@ -8,6 +8,8 @@ import { Proof } from './prove.ts';
 import { NotVerified } from './read-lines.ts';
 import { CHECKPOINT, checkHead, type Head } from './signed-head.ts';
 
+const MAX_PROOF_LENGTH = 4 * 2 ** 20;
+
 const Placed = z.object({ index: Count });
 
 export interface Proven extends Head {
@@ -17,13 +19,12 @@ export interface Proven extends Head {
 }
 
 export async function verifyProof(path: string, file: AsyncIterable<string[]>, keys: PublicKey[]): Promise<Proven> {
-  const fault = (what: string, line = 1) => new NotVerified(path, line, what);
-  let [text, number] = ['', 0];
+  const fault = (what: string) => new NotVerified(path, 1, what);
+  // The record is one string in it, so a proof holds however it is indented.
+  let text = '';
   for await (const lines of file) {
-    for (const line of lines) {
-      if (++number === 1) text = line;
-      else if (line) throw fault('comes after the proof', number);
-    }
+    text += lines.join('');
+    if (text.length > MAX_PROOF_LENGTH) throw fault('is too long to be a proof');
   }
 
   const { data: proof } = Proof.safeParse(tryParse(text));

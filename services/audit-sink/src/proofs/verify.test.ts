@@ -88,6 +88,8 @@ test("a checkpoint shows up the signer's own rewriting", async () => {
   expect(await verify(lines, `${held}\n${foreign}`)).toMatchObject({ checkpoints: 1, checkpoints_passed_over: 1 });
   await expect(verify(await resealed(records.with(1, recordOf(1))), held)).rejects.toThrow('line 4 does not match');
   await expect(verify(await resealed(records.slice(0, 3)), held)).rejects.toThrow('a checkpoint has 4');
+  const revoked = await signed(records.slice(0, 2).toReversed(), CHECKPOINT, { ...stranger, did: own.did });
+  await expect(verify(lines, `${held}\n${revoked}`)).rejects.toThrow('does not extend the checkpoint of 2 records');
   await expect(verify(lines, foreign)).rejects.toThrow('holds no checkpoint');
 });
 

@@ -23,13 +23,18 @@ export async function verifyFile(path: string, trust: { keys: string; checkpoint
       yield* rest;
     })();
 
-    if (first[0]?.startsWith('{"proof":')) {
+    if (/^\{\s*($|"proof":)/.test(first[0] ?? '')) {
       if (!trust.checkpoint) return { kind: 'proof', ...(await verifyProof(path, file, keys)) };
       throw new ParleyError('invalid_config', 'A proof holds its own checkpoint. Leave --checkpoint out.');
     }
-    const { roots, passedOver = 0 } = trust.checkpoint ? await readCheckpoints(trust.checkpoint, keys) : {};
-    const seal = await verifyExport(path, file, keys, roots);
-    return { kind: 'export', ...seal, checkpoints: roots?.size ?? 0, checkpoints_passed_over: passedOver };
+    const held = trust.checkpoint ? await readCheckpoints(trust.checkpoint, keys) : undefined;
+    const seal = await verifyExport(path, file, keys, held);
+    return {
+      kind: 'export',
+      ...seal,
+      checkpoints: held?.roots.size ?? 0,
+      checkpoints_passed_over: held?.passedOver ?? 0,
+    };
   } finally {
     await rest.return(undefined);
   }

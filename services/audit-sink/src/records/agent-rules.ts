@@ -5,6 +5,7 @@ import {
   loopIdFor,
   loopIdOfCall,
   principalOf,
+  requestOfCall,
   subjects,
 } from '@parley/protocol';
 import { asCode, type Draft, rule } from './draft.ts';
@@ -17,7 +18,7 @@ export const agentRules = [
       actor: principalOf(task, org),
       classification: task.classification,
       loop_id: loopIdFor(task),
-      call_id: task.parent_call_id,
+      ...linkOf(task.parent_call_id),
       details: { task_id, role, parent_loop_id, continues, ceiling },
       content: { prompt, attachments, context, prior_messages },
     };
@@ -44,7 +45,7 @@ export const agentRules = [
     classification: call.classification,
     approved_by: call.approved_by,
     loop_id: call.loop_id ?? loopIdOfCall(call.id),
-    call_id: call.id,
+    ...linkOf(call.id),
     details: { role: call.role },
     content: { arguments: call.arguments },
   })),
@@ -55,7 +56,7 @@ export const agentRules = [
     classification: result.classification,
     approved_by: result.approved_by ?? result.released_by,
     loop_id: result.loop_id ?? loopIdOfCall(result.call_id),
-    call_id: result.call_id,
+    ...linkOf(result.call_id),
     code: error && (error.startsWith(APPROVAL_REQUIRED) ? 'approval_required' : asCode(error_kind)),
     content: { result: content, error },
   })),
@@ -87,8 +88,11 @@ export const agentRules = [
   }),
 ];
 
+/** Work that serves a partner's request is part of that exchange. */
+const linkOf = (call_id: string | undefined) => ({ call_id, exchange_id: requestOfCall(call_id)?.id });
+
 function ended(event: LoopCompleted | LoopFailed, more?: Draft['details']): Omit<Draft, 'type'> {
   const { principal, classification, loop_id, task_id, role, model, iterations, tokens_in, tokens_out, cost } = event;
   const details = { task_id, role, model, iterations, tokens_in, tokens_out, cost, ...more };
-  return { actor: principal, classification, loop_id, call_id: event.parent_call_id, details };
+  return { actor: principal, classification, loop_id, ...linkOf(event.parent_call_id), details };
 }

@@ -45,9 +45,9 @@ export function isCall({ type, source }: Pick<Facts, 'type' | 'source'>): boolea
 function entry(exchange: Sent | Received, way: 'sent' | 'received', more: Draft['details']): Draft {
   const { id, kind, in_reply_to, did, group, issued_at, expires_at, digest, latency_ms, text } = exchange;
   return {
-    type: `${asCode(kind)}.${way}`,
+    type: `${exchange.refuses_answer_to ? 'response_refusal' : asCode(kind)}.${way}`,
     ...authorityOf(exchange),
-    exchange_id: in_reply_to ?? id,
+    exchange_id: exchange.refuses_answer_to ?? in_reply_to ?? id,
     latency_ms,
     checkpoint: kind === 'checkpoint' ? checkpointIn(text) : undefined,
     details: { envelope_id: id, did, group, issued_at, expires_at, digest, ...more },
