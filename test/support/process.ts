@@ -38,7 +38,7 @@ export function start(command, args, { env = {}, cwd = undefined, input = undefi
 }
 
 export const startParley = (args, options = {}) =>
-  start(process.execPath, [join(ROOT, 'packages/cli/src/main.ts'), ...args], options);
+  start(process.execPath, [process.env.PARLEY_TEST_MAIN ?? join(ROOT, 'packages/cli/src/main.ts'), ...args], options);
 
 export async function finished(running) {
   const code = await running.exited;
