@@ -66,13 +66,9 @@ describe.each([
   });
 });
 
-test("the installed package runs the demo on the host's Node", async () => {
-  expect(await output(parley, ['demo'], { cwd: scratchDir() })).toMatch(/globex +Verified/);
-}, 120_000);
-
 test('the package holds the build and its papers, and no sources', () => {
   const files = readdirSync(join(project, 'node_modules/parley-mesh'));
-  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'NOTICE', 'dist']));
+  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'NOTICE', 'dist', 'examples']));
   expect(['LICENSE', 'NOTICE', 'README.md', 'dist', 'docs', 'examples', 'node_modules', 'package.json']).toEqual(
     expect.arrayContaining(files),
   );

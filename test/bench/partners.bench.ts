@@ -59,7 +59,7 @@ async function connected(node) {
   return { meshes, calls };
 }
 
-async function bareCalls(node, count, inFlight = IN_FLIGHT) {
+async function bareCalls(node, count, inFlight) {
   const script = join(import.meta.dirname, 'bare-slim.mjs');
   const run = (...args) => start(process.execPath, [script, node.url, ...args], { env: { RUST_LOG: 'off' } });
   const name = `bench/bare/${crypto.randomUUID()}`;
@@ -73,12 +73,17 @@ async function bareCalls(node, count, inFlight = IN_FLIGHT) {
 test('signed calls a second, against bare SDK request and reply', async () => {
   const node = await startSlimNode();
   const { calls } = await connected(node);
-  await calls(2000);
-  for (const round of [1, 2, 3]) {
-    const [bare, signed] = [await bareCalls(node, 3000), await calls(2000)];
-    report({ round, in_flight: IN_FLIGHT, bare, signed, ratio: Number((signed / bare).toFixed(2)) });
+  await calls(1000);
+  for (const [in_flight, count] of [
+    [1, 40],
+    [8, 300],
+    [64, 1000],
+  ]) {
+    for (const round of [1, 2, 3]) {
+      const [bare, signed] = [await bareCalls(node, count, in_flight), await calls(count, in_flight)];
+      report({ in_flight, round, bare, signed, ratio: Number((signed / bare).toFixed(2)) });
+    }
   }
-  report({ in_flight: 1, bare: await bareCalls(node, 50, 1), signed: await calls(50, 1) });
 });
 
 test("a bridge's memory across 100,000 messages", async () => {
