@@ -46,7 +46,7 @@ export function termsOf({ contract, operation }: Agreement): Terms {
 
 export const isInGoodStanding = ({ revoked, trust }: Partner) => !revoked && trust !== 'untrusted';
 
-export const majorOf = ({ version }: Contract) => Number.parseInt(version, 10);
+const majorOf = ({ version }: Contract) => Number.parseInt(version, 10);
 
 const hasBegun = (contract: Contract) => contract.awaited.length === 0 && contract.effective <= Date.now();
 
@@ -57,7 +57,7 @@ export function isSuperseded(contract: Contract, { contracts }: Partner): boolea
   );
 }
 
-export function isInForce(contract: Contract, partner: Partner): boolean {
+function isInForce(contract: Contract, partner: Partner): boolean {
   return hasBegun(contract) && Date.now() < contract.expires && !isSuperseded(contract, partner);
 }
 
