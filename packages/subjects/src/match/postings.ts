@@ -1,0 +1,26 @@
+/** Who holds each value. Most values have one holder, who is kept without a set to save memory. */
+export class Postings<Holder extends object> {
+  readonly #holders = new Map<string, Holder | Set<Holder>>();
+
+  add(value: string, holder: Holder): void {
+    const held = this.#holders.get(value);
+    if (held instanceof Set) held.add(holder);
+    else this.#holders.set(value, held && held !== holder ? new Set([held, holder]) : holder);
+  }
+
+  delete(value: string, holder: Holder): void {
+    const held = this.#holders.get(value);
+    if (held instanceof Set) held.delete(holder);
+    if (held === holder || (held instanceof Set && !held.size)) this.#holders.delete(value);
+  }
+
+  count(value: string): number {
+    const held = this.#holders.get(value);
+    return held instanceof Set ? held.size : held ? 1 : 0;
+  }
+
+  holders(value: string): Iterable<Holder> {
+    const held = this.#holders.get(value);
+    return held instanceof Set ? held : held ? [held] : [];
+  }
+}
