@@ -224,9 +224,6 @@ importers:
       '@parley/client':
         specifier: workspace:*
         version: link:../../packages/client
-      '@parley/identity':
-        specifier: workspace:*
-        version: link:../../packages/identity
       '@parley/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol

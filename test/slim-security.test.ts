@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SignJWT } from 'jose';
 import { expect, test } from 'vitest';
+import { newAuthority } from './support/certificates.ts';
 import { call, ownOrg } from './support/own-org.ts';
 import { freePort, scratchDir, until } from './support/scratch.ts';
 import { startSlimNode } from './support/slim-node.ts';
@@ -12,18 +12,8 @@ import { agree, startOrg, twoOrgs } from './support/two-meshes.ts';
 const echo = (mesh) => plainTool(mesh.client, 'echo', () => ({ content: '{}' }));
 
 function certificates() {
-  const cwd = scratchDir();
-  const make = (name, flags) =>
-    execFileSync(
-      'openssl',
-      `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ${name}.key -out ${name}.pem -subj /CN=${name} ${flags}`
-        .trim()
-        .split(' '),
-      { cwd, stdio: 'ignore' },
-    );
-  make('ca', '');
-  make('leaf', '-CA ca.pem -CAkey ca.key -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE');
-  return { ca_file: join(cwd, 'ca.pem'), cert_file: join(cwd, 'leaf.pem'), key_file: join(cwd, 'leaf.key') };
+  const { ca_file, issue } = newAuthority();
+  return { ca_file, ...issue('IP:127.0.0.1') };
 }
 
 test('a hosted node with mutual TLS carries a call, and turns away a client with no certificate', async () => {

@@ -1,6 +1,7 @@
 import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR } from '@parley/runtime';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addAccessCommands } from './commands/access.ts';
 import { addAuditCommands } from './commands/audit.ts';
 import { addCallCommand } from './commands/call.ts';
 import { chat } from './commands/chat.ts';
@@ -8,6 +9,7 @@ import { addDemoCommand } from './commands/demo.ts';
 import { addGroupsCommand } from './commands/groups.ts';
 import { init } from './commands/init.ts';
 import { addKeysCommands } from './commands/keys.ts';
+import { addLoginCommand } from './commands/login.ts';
 import { approvals, approve, loops, reject, trajectory } from './commands/operate.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPolicyCommands } from './commands/policy.ts';
@@ -102,6 +104,8 @@ export function program(): Command {
     .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
     .action((_, command) => init(command.optsWithGlobals()));
   addDemoCommand(parley);
+  addLoginCommand(parley);
+  addAccessCommands(parley);
   addKeysCommands(parley);
   addPartnerCommands(parley);
   addPolicyCommands(parley);

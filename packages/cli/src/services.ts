@@ -3,11 +3,20 @@ import { agenticLoop } from '@parley/agentic-loop';
 import { agenticModel } from '@parley/agentic-model';
 import { agenticTools } from '@parley/agentic-tools';
 import { auditSink } from '@parley/audit-sink';
+import { control } from '@parley/control';
 import { type Config, loadConfig, type Service, sectionOf, setting } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
 
 /** Every service, in the order of starting: each comes after those that it hands work to, and stops before them. */
-export const services: Service[] = [auditSink, agenticTools, agenticModel, agenticLoop, agenticDispatch, slimBridge];
+export const services: Service[] = [
+  auditSink,
+  agenticTools,
+  agenticModel,
+  agenticLoop,
+  agenticDispatch,
+  slimBridge,
+  control,
+];
 
 export interface GlobalOptions {
   config?: string;

@@ -6,6 +6,7 @@ import {
   DEFAULT_RETENTION_MS,
   type ServiceContext,
   watchAborts,
+  watchRevocations,
   watchTools,
 } from '@parley/runtime';
 import { act } from './exchange/act.ts';
@@ -49,6 +50,7 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
     directory: new Directory(bus),
     ledger: openLedger(bus),
     tools: watchTools(bus, mesh),
+    revocations: watchRevocations(bus),
     hasEnded: watchAborts(bus).hasEnded,
     self: { class: 'workload', id: 'gateway', org: mesh.org.id, chain: [] },
     retention: mesh.nats.retention ?? DEFAULT_RETENTION_MS,

@@ -6,4 +6,4 @@ export { type OrgKeys, openKeys, publicJwks } from './org-keys.ts';
 export { hasExpired, isLive, keyObjectOf, newest, PublicKey } from './public-key.ts';
 export { revokeKey, rotateKeys } from './rotate-keys.ts';
 export { isSignedBy, peek, SIGNATURE_ALGORITHM, type SigningKey, sign } from './signatures.ts';
-export { issueToken, type TokenKey, tokenKey, verifyToken } from './tokens.ts';
+export { issueToken, type TokenKey, tokenKey, USER_TOKEN } from './tokens.ts';

@@ -1,12 +1,14 @@
-import { HTTP_CHANNEL, Id, ParleyError, type Principal } from '@parley/protocol';
 import { configError, generatedSecret, type MeshConfig, readSecret } from '@parley/runtime';
-import { errors, jwtVerify, SignJWT } from 'jose';
+import { SignJWT } from 'jose';
 
 const ALGORITHM = 'HS256';
 const AUDIENCE = 'parley-api';
 /** Keeps a token of another kind from passing as a user's. */
 const TYPE = 'parley-user+jwt';
 const MIN_SECRET_LENGTH = 32;
+
+/** What a user's token is checked for. */
+export const USER_TOKEN = { algorithms: [ALGORITHM], typ: TYPE, audience: AUDIENCE, requiredClaims: ['exp'] };
 
 export interface TokenKey {
   org: string;
@@ -39,20 +41,4 @@ export function issueToken(key: TokenKey, user: string, lifetime: number): Promi
     .setIssuedAt()
     .setExpirationTime(new Date(Date.now() + lifetime))
     .sign(key.secret);
-}
-
-export async function verifyToken(key: TokenKey, token: string | undefined): Promise<Principal> {
-  const refuse = (problem: string) =>
-    new ParleyError(
-      'unauthenticated',
-      `${problem}. Get one with parley token --user ID, and send it as a bearer token.`,
-    );
-  if (!token) throw refuse('This route needs a token');
-  try {
-    const checks = { algorithms: [ALGORITHM], typ: TYPE, audience: AUDIENCE, requiredClaims: ['exp'] };
-    const { payload } = await jwtVerify(token, key.secret, checks);
-    return { class: 'human', id: Id.parse(payload.sub), org: key.org, via: HTTP_CHANNEL, chain: [] };
-  } catch (error) {
-    throw refuse(error instanceof errors.JWTExpired ? 'The token has expired' : 'The token is not valid for this mesh');
-  }
 }

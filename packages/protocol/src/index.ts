@@ -11,6 +11,7 @@ export * from './loop-messages.ts';
 export * from './model-messages.ts';
 export * from './parse.ts';
 export * from './principal.ts';
+export * from './revocation.ts';
 export * from './slim-session.ts';
 export * from './storage.ts';
 export * from './subject.ts';

@@ -1,9 +1,26 @@
 import { z } from 'zod';
-import { Id, optional } from './fields.ts';
+import { Id, optional, Timestamp } from './fields.ts';
+
+export const IdentityClass = z.enum(['human', 'partner', 'workload', 'agent']);
+export type IdentityClass = z.infer<typeof IdentityClass>;
+
+/** What a caller of the HTTP API showed, and what follows from it. It holds no secret. */
+export const Proof = z.object({
+  by: z.enum(['token', 'oidc', 'jwt', 'certificate', 'assertion', 'api_key', 'delegation']),
+  /** The id of the credential, after those of all that it was delegated from. */
+  tokens: z.array(Id),
+  expires_at: Timestamp,
+  roles: z.array(z.string()).optional(),
+  stepped_up_until: Timestamp.optional(),
+  /** The limits of a delegation: patterns of tools, and what they may be used for. */
+  tools: z.array(z.string()).optional(),
+  purpose: Id.optional(),
+});
+export type Proof = z.infer<typeof Proof>;
 
 /** Who a piece of work is for. Set where the caller is authenticated, never taken from what a caller says. */
 export const Principal = z.object({
-  class: z.enum(['human', 'partner', 'workload', 'agent']),
+  class: IdentityClass,
   id: Id,
   /** Absent for a partner whose organisation is not proven. */
   org: optional(Id),
@@ -11,8 +28,12 @@ export const Principal = z.object({
   via: optional(z.string()),
   /** Who acts on the principal's behalf, first delegate first. */
   chain: z.array(z.object({ class: z.string(), id: Id })).default([]),
+  proof: Proof.optional(),
 });
 export type Principal = z.infer<typeof Principal>;
+
+/** The class whose rights a caller has. With a delegated token that is an agent's, whoever it speaks for. */
+export const classOf = (principal: Principal) => (principal.proof?.by === 'delegation' ? 'agent' : principal.class);
 
 /** The channel type of SLIM groups. Its users are partners, whatever they call themselves. */
 export const SLIM_CHANNEL = 'slim';
@@ -34,5 +55,7 @@ export function channelPrincipal(
 /** Whether work done for `owner` is the caller's own. A token speaks for its user on every local channel. */
 export function owns(caller: Principal, owner: Principal): boolean {
   if (caller.class !== owner.class || caller.id !== owner.id) return false;
+  // A delegate has what was started under its own token, and nothing else of its subject's.
+  if (classOf(caller) === 'agent') return owner.proof?.tokens.includes(caller.proof?.tokens.at(-1) ?? '') ?? false;
   return caller.via === owner.via || caller.via === HTTP_CHANNEL;
 }

@@ -51,6 +51,10 @@ export const buckets = {
   partners: { name: 'PARTNERS', format: 1, history: 1, maxBytes: 32 * 2 ** 20 },
   /** The gateway */
   partnerRates: { name: 'PARTNER_RATES', format: 1, history: 1 },
+  /** control, and `parley revoke` */
+  revocations: { name: 'REVOCATIONS', format: 1, history: 1, maxBytes: 16 * 2 ** 20 },
+  /** Whoever authenticates a partner over HTTP. */
+  usedAssertions: { name: 'USED_ASSERTIONS', format: 1, history: 1 },
   /** Whoever does work that only one replica may do. */
   leases: { name: 'LEASES', format: 1, history: 1 },
   /** Whoever describes an agent for a directory. */

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Classification } from './classification.ts';
 import { Count, Id, LoopId, optional, Text, Timestamp } from './fields.ts';
 import { deriveId } from './ids.ts';
+import { Principal } from './principal.ts';
 
 export const Attachment = z.object({
   type: optional(z.string()),
@@ -32,6 +33,8 @@ export const UserMessage = z
     prior_messages: optional(z.array(PriorMessage)),
     /** Narrows the tools that the agent may use for this message. It never widens them. */
     allowed_tools: optional(z.array(z.string())),
+    /** Set by the HTTP API, which has authenticated its caller. On any other channel it is passed over. */
+    principal: Principal.optional().catch(undefined),
     /** An answer that draws on anything above this waits for a person. */
     ceiling: optional(Classification),
     timestamp: optional(Timestamp),

@@ -1,4 +1,6 @@
 export type { Logger } from 'pino';
+export { allowance } from './allowance.ts';
+export { batched } from './batched.ts';
 export { Bus, type Consuming } from './bus/bus.ts';
 export { connectNats, type NatsAccess } from './bus/connect.ts';
 export type { Delivery, Handler } from './bus/handle.ts';
@@ -11,6 +13,7 @@ export type { Decision, Store } from './bus/store.ts';
 export type { Watch } from './bus/watch.ts';
 export { watchAborts } from './bus/watch-aborts.ts';
 export { configError } from './config/config-error.ts';
+export type { OidcSettings, WorkloadIssuer } from './config/identity-settings.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export { type Agent, agentFor, type MeshConfig } from './config/mesh-config.ts';
 export { Endpoint, type ModelRegistry, notAModel, RetrySettings } from './config/model-registry.ts';
@@ -46,4 +49,5 @@ export {
 export { classified, type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
 export { ToolHost } from './tools/tool-host.ts';
 export { type ToolOffer, ToolOffers } from './tools/tool-offers.ts';
+export { type Revoked, watchRevocations } from './watch-revocations.ts';
 export { within } from './within.ts';

@@ -1,5 +1,5 @@
 import type { Outgoing, UserMessage } from '@parley/protocol';
-import type { Bus, Logger, Store } from '@parley/runtime';
+import type { Bus, Logger, Revoked, Store } from '@parley/runtime';
 import type { Commands } from './commands/command.ts';
 import type { Conversation } from './conversation.ts';
 import type { LoopDirectory } from './loop-directory.ts';
@@ -18,6 +18,9 @@ export interface Dispatch {
   conversations: Store<Conversation>;
   loops: LoopDirectory;
   metrics: DispatchMetrics;
+  revocations(): Promise<Revoked>;
+  /** Only someone who has just logged in afresh can decide an approval. */
+  needsStepUp: boolean;
   /** In milliseconds since 1970. */
   startedAt: number;
   stopping: AbortSignal;

@@ -1,3 +1,4 @@
+import { Denial } from '@parley/access';
 import {
   buckets,
   type CheckedDecision,
@@ -12,7 +13,6 @@ import {
   wireToken,
 } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
-import { Denial } from './denial.ts';
 import type { Caller } from './permissions.ts';
 
 /** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */

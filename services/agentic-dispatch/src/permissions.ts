@@ -1,11 +1,15 @@
-import { owns, type Principal } from '@parley/protocol';
-import { Denial } from './denial.ts';
+import { Denial, isAmong } from '@parley/access';
+import { classOf, type IdentityClass, owns, type Principal } from '@parley/protocol';
 import type { Permissions } from './settings.ts';
 
 export type Permission = keyof Permissions;
 
-/** A partner is let in by its group's settings, and is never on a local list, whatever name it gives. */
-const PARTNER_PERMISSIONS: Permission[] = ['submit_task', 'view', 'cancel_own'];
+/** The most that each class can be granted. A person can be granted any. */
+const WITHIN_REACH: Partial<Record<IdentityClass, Permission[]>> = {
+  partner: ['submit_task', 'view', 'cancel_own'],
+  agent: ['submit_task', 'view', 'cancel_own'],
+  workload: ['submit_task', 'view', 'view_any', 'cancel_own', 'cancel_any'],
+};
 
 /** A principal, with what it may do. */
 export class Caller {
@@ -21,12 +25,18 @@ export class Caller {
     return this.principal.class === 'partner';
   }
 
+  get isHuman(): boolean {
+    return classOf(this.principal) === 'human';
+  }
+
   may(permission: Permission): boolean {
-    const { id, via } = this.principal;
-    if (this.isPartner) return PARTNER_PERMISSIONS.includes(permission);
+    // Whoever signals on the bus with no channel is taken at their word, as a user of that name.
+    const isOnTheBus = this.principal.class === 'workload' && !this.principal.via;
+    if (!isOnTheBus && WITHIN_REACH[classOf(this.principal)]?.includes(permission) === false) return false;
+    // A partner is let in by its group's settings, and is never on a local list, whatever name it gives.
+    if (this.isPartner) return true;
     const rule = this.#permissions[permission];
-    if (typeof rule === 'boolean') return rule;
-    return rule.some(({ user, channel }) => (user === '*' || user === id) && (!channel || channel === via));
+    return typeof rule === 'boolean' ? rule : isAmong(rule, this.principal);
   }
 
   /** Throws unless the caller has one of the permissions. */

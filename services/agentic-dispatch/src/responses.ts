@@ -1,3 +1,4 @@
+import { auditOf } from '@parley/access';
 import {
   decodeId,
   deriveId,
@@ -17,7 +18,6 @@ import {
   validFields,
 } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
-import { auditOf } from './denial.ts';
 import type { Exchange } from './exchange.ts';
 
 export type Reply = Pick<

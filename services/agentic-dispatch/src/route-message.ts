@@ -1,10 +1,18 @@
-import { channelPrincipal, type Outgoing, ParleyError, turnIdOf, type UserMessage } from '@parley/protocol';
+import { auditOf } from '@parley/access';
+import {
+  channelPrincipal,
+  HTTP_CHANNEL,
+  type Outgoing,
+  ParleyError,
+  turnIdOf,
+  type UserMessage,
+} from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
 import { isCommand, runCommand } from './commands/run-command.ts';
 import { conversationIdOf } from './conversation.ts';
-import { auditOf } from './denial.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { Caller } from './permissions.ts';
+import { requireStanding } from './require-standing.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
 import { submitTask } from './submit-task.ts';
 
@@ -12,10 +20,11 @@ import { submitTask } from './submit-task.ts';
 export async function routeMessage(dispatch: Dispatch, message: UserMessage, delivery: Delivery): Promise<Outgoing[]> {
   const stopTimer = dispatch.metrics.routing.startTimer();
   dispatch.metrics.countMessage(message.channel_type);
+  const proven = message.channel_type === HTTP_CHANNEL ? message.principal : undefined;
   const exchange: Exchange = {
     ...dispatch,
     message,
-    caller: new Caller(channelPrincipal(message, dispatch.org), dispatch.config.permissions),
+    caller: new Caller(proven ?? channelPrincipal(message, dispatch.org), dispatch.config.permissions),
     turnId: turnIdOf(message),
     conversationId: conversationIdOf(message),
     at: delivery.at,
@@ -23,7 +32,9 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
     rawSubject: channelOf(delivery.subject).raw_subject || undefined,
   };
 
-  const handling = isCommand(message.content) ? runCommand(exchange) : submitTask(exchange);
+  const handling = requireStanding(exchange).then(() =>
+    (isCommand(message.content) ? runCommand : submitTask)(exchange),
+  );
   const { reply, publish = [], firstAt, repliesLast } = await handling.catch((error) => answerRefusal(error, exchange));
   stopTimer();
 

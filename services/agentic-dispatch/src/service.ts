@@ -1,5 +1,5 @@
-import { tokenKey } from '@parley/identity';
-import { buckets, subjects } from '@parley/protocol';
+import { guardRoutes, openAccess } from '@parley/access';
+import { buckets, type Principal, subjects } from '@parley/protocol';
 import { agentFor, configError, defineService } from '@parley/runtime';
 import { loadCommands } from './commands/load-custom.ts';
 import { Conversation } from './conversation.ts';
@@ -7,6 +7,7 @@ import type { Dispatch } from './exchange.ts';
 import { dispatchRoutes } from './http/routes.ts';
 import { LoopDirectory } from './loop-directory.ts';
 import { dispatchMetrics } from './metrics.ts';
+import { Caller } from './permissions.ts';
 import { promptForApproval } from './prompt-for-approval.ts';
 import { finalResponse, refusal, signalRefusal } from './responses.ts';
 import { routeMessage } from './route-message.ts';
@@ -21,6 +22,7 @@ export const agenticDispatch = defineService({
     if (!agentFor(mesh, config.default_role)) {
       throw configError(mesh, 'agentic_dispatch.default_role', `names ${config.default_role}. Add that under agents`);
     }
+    const access = openAccess(bus, mesh);
     const loops = new LoopDirectory(bus);
     const dispatch: Dispatch = {
       org: mesh.org.id,
@@ -32,10 +34,17 @@ export const agenticDispatch = defineService({
       commands: await loadCommands(mesh, config.commands),
       loops,
       conversations: bus.store(buckets.conversations, Conversation),
+      revocations: access.revocations,
+      needsStepUp: mesh.identity.oidc?.step_up !== undefined,
       metrics: dispatchMetrics(metrics, () => loops.countUnfinished()),
     };
 
-    http.route('/agentic-dispatch', dispatchRoutes(dispatch, tokenKey(mesh)));
+    const actingAs = (principal: Principal) => ({
+      ...dispatch,
+      caller: new Caller(principal, config.permissions),
+      at: new Date().toISOString(),
+    });
+    http.route('/agentic-dispatch', guardRoutes(access, dispatchRoutes, actingAs));
     bus.consume(
       subjects.userMessage,
       { ordered: true, maxBytes: config.max_message_bytes, refuse: refusal },

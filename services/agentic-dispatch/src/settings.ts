@@ -1,17 +1,8 @@
+import { grantees } from '@parley/access';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 
-const { count, defaulted, duration, explicit, flag, list, section, text } = setting;
-
-/** A user id on any local channel, `*` for everyone, or a user on one channel type. */
-const Grantee = z.union(
-  [text.transform((user) => ({ user, channel: undefined })), section({ user: text, channel: text })],
-  {
-    error: 'must be a user id, "*", or { user: ID, channel: TYPE }',
-  },
-);
-
-const grantees = (...users: string[]) => explicit(list(Grantee).prefault(users));
+const { count, defaulted, duration, flag, list, section, text } = setting;
 
 const rules = {
   view: grantees('*'),

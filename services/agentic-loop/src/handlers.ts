@@ -13,7 +13,7 @@ import {
   validFields,
   type Wake,
 } from '@parley/protocol';
-import type { Bus, Delivery, Store, ToolCatalog } from '@parley/runtime';
+import { type Bus, type Delivery, type Store, type ToolCatalog, watchRevocations } from '@parley/runtime';
 import { create, decide, type LoopEvent } from './machine/decide.ts';
 import type { Loop, Moment } from './machine/loop.ts';
 import { checkTask, newLoop, type Setup } from './new-loop.ts';
@@ -27,14 +27,23 @@ export function loopHandlers(
   tools: ToolCatalog,
   setup: Setup & { config: Moment['rules'] },
 ) {
-  const momentOf = (at: string): Moment => ({ at, now: latest(at, new Date().toISOString()), rules: setup.config });
+  const revocations = watchRevocations(bus);
 
-  async function store(fresh: Loop, event: LoopEvent, at: string): Promise<Outgoing[]> {
-    return (await loops.apply(fresh.id, (existing) => create(existing, fresh, event, momentOf(at)))).publish;
+  async function momentOf(at: string): Promise<Moment> {
+    const { linkOf } = await revocations();
+    const revoked = ({ principal, role }: Loop) => linkOf(principal, { class: 'agent', id: role });
+    return { at, now: latest(at, new Date().toISOString()), revoked, rules: setup.config };
   }
 
-  const apply = (id: string, event: LoopEvent, at: string) =>
-    loops.apply(id, (loop) => decide(loop, event, momentOf(at)));
+  async function store(fresh: Loop, event: LoopEvent, at: string): Promise<Outgoing[]> {
+    const moment = await momentOf(at);
+    return (await loops.apply(fresh.id, (existing) => create(existing, fresh, event, moment))).publish;
+  }
+
+  async function apply(id: string, event: LoopEvent, at: string) {
+    const moment = await momentOf(at);
+    return loops.apply(id, (loop) => decide(loop, event, moment));
+  }
 
   /** Others may use the model and the tools too. An answer that no loop asked for is theirs. */
   async function answer(id: string | undefined, event: LoopEvent, at: string): Promise<Outgoing[]> {

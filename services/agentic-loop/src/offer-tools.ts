@@ -35,7 +35,7 @@ export function offerTools(
   const allowed = task.allowed_tools ?? (isPartner ? [] : ['*']);
 
   return [...served, ...(mayDelegate ? [delegateTool(agent.delegates)] : [])]
-    .filter(({ name }) => matchesAny(name, allowed))
+    .filter(({ name }) => matchesAny(name, allowed) && matchesAny(name, task.principal?.proof?.tools ?? ['*']))
     .map((tool) => ({
       ...tool,
       approval_required:

@@ -21,6 +21,7 @@ import { breakerOf, MAX_FAILURES } from '../state/breaker.ts';
 import type { Context } from './context.ts';
 import { type Call, endCall, failCall, fallBack } from './end-call.ts';
 import { audit, authorityOf, contentOf, timeAt } from './entries.ts';
+import { requireUnrevoked } from './recheck.ts';
 
 const BREAKER_OPEN = {
   code: 'breaker_open',
@@ -48,6 +49,7 @@ export async function callPartner(context: Context, call: ToolCall, { repeat }: 
   try {
     const agreement = findAgreement(findPartner(policy, partnerId), { operation: about.operation, isTheirs: true });
     const { partner, operation } = agreement;
+    await requireUnrevoked(context, about.actor, partner);
     about.purpose ??= partner.calls.get(operation.name)?.purpose ?? operation.purposes[0];
     const request = requestFor(context, agreement, call, Object.assign(about, authorityOf(agreement)));
     if (await breakerOf(context.directory, partner, operation.name).admits())

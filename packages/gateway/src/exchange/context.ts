@@ -1,6 +1,6 @@
 import type { OrgKeys } from '@parley/identity';
 import type { Principal } from '@parley/protocol';
-import type { Bus, Logger, ToolCatalog } from '@parley/runtime';
+import type { Bus, Logger, Revoked, ToolCatalog } from '@parley/runtime';
 import type { Directory } from '../state/directory.ts';
 import type { Ledger } from '../state/ledger.ts';
 
@@ -12,6 +12,7 @@ export interface Context {
   ledger: Ledger;
   tools: ToolCatalog;
   keys(): OrgKeys;
+  revocations(): Promise<Revoked>;
   hasEnded(loopId: string | undefined): Promise<boolean>;
   /** The actor of what the gateway does on its own account. */
   self: Principal;

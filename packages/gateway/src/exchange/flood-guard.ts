@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type ParleyError, type Received, subjects } from '@parley/protocol';
+import { allowance } from '@parley/runtime';
 import { digestOf } from '../envelope/content.ts';
-import { allowance } from '../state/allowance.ts';
 import type { Context } from './context.ts';
 
 const SUMMARY_MS = 2000;

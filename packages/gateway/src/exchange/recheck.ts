@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { ParleyError, type Sent } from '@parley/protocol';
+import { ParleyError, type Principal, revokedError, type Sent } from '@parley/protocol';
 import { checkStanding, findAgreement, findPartner } from '../checks/partner-checks.ts';
 import { release } from '../checks/release.ts';
 import { dataIn } from '../envelope/content.ts';
@@ -7,7 +7,8 @@ import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 
 /** Holds a waiting envelope against the policy of this moment. Returns its partner, or throws if it may no longer go. */
-export async function recheck({ directory, hasEnded }: Context, sent: Sent): Promise<Partner> {
+export async function recheck(context: Context, sent: Sent): Promise<Partner> {
+  const { directory, hasEnded } = context;
   const { kind, contract, operation = '' } = sent;
   const isOurCall = kind === 'request' || kind === 'confirmation';
   const [policy, isCancelled] = await Promise.all([directory.current(), isOurCall && hasEnded(sent.loop_id)]);
@@ -16,10 +17,17 @@ export async function recheck({ directory, hasEnded }: Context, sent: Sent): Pro
   const partner = findPartner(policy, sent.did);
   if (kind === 'refusal') return partner;
   checkStanding(partner);
+  await requireUnrevoked(context, sent.actor, partner);
   const agreement = contract && findAgreement(partner, { contract, operation, isTheirs: isOurCall });
   const hasData = kind === 'request' || kind === 'response';
   if (agreement && hasData && policy.version !== sent.policy_version) releaseAgain(agreement, sent, kind);
   return partner;
+}
+
+/** Throws if the partner, or anyone or any token that the actor's authority rests on, has been revoked. */
+export async function requireUnrevoked({ revocations }: Context, actor: Principal, { id }: Partner): Promise<void> {
+  const link = (await revocations()).linkOf(actor, { class: 'partner', id });
+  if (link) throw revokedError(link);
 }
 
 /** The data was treated under the old rules. The new ones must have nothing more to do to it. */

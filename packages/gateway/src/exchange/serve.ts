@@ -7,6 +7,7 @@ import { dataIn, writeContent } from '../envelope/content.ts';
 import type { Agreement, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { refusalOf, replyTo } from './entries.ts';
+import { requireUnrevoked } from './recheck.ts';
 
 export function agreementFor(policy: Policy, { did, contract, operation = '' }: Received): Agreement {
   return findAgreement(findPartner(policy, did), { contract, operation, isTheirs: false });
@@ -26,6 +27,7 @@ export async function serve(
 
     const agreement = agreementFor(policy, request);
     runChecks([isAllowed], agreement);
+    await requireUnrevoked(context, request.actor, agreement.partner);
     if (Date.parse(request.expires_at) <= Date.now()) {
       throw new ParleyError('message_expired', 'The request expired before it could start. Send it under a new id.');
     }

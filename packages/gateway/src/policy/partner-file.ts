@@ -2,6 +2,7 @@ import { PublicKey } from '@parley/identity';
 import { Did, Id, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
+import { DAY_MS, moment } from './moment.ts';
 
 const { choice, classification, count, defaulted, duration, explicit, flag, list, named, section, slimName, text } =
   setting;
@@ -25,6 +26,10 @@ const Called = section({
   /** Stands in for the response when the partner fails. */
   fallback: JsonObject.optional(),
 });
+
+const Sha256 = text
+  .transform((written) => written.replaceAll(':', '').toLowerCase())
+  .refine((digits) => /^[0-9a-f]{64}$/.test(digits), 'must be a SHA-256 hash, of 64 hex digits');
 
 const Group = z.preprocess(
   (value) => (isObject(value) ? value : { id: value }),
@@ -53,6 +58,9 @@ export const PartnerFile = section({
     (keys) => ['sig', 'enc'].every((use) => keys.some((key) => key.use === use)),
     'must hold a key with the use sig, and one with enc. Run parley partner accept on its card',
   ),
+  /** Its other proofs for the HTTP API: hashes of API keys, and fingerprints of client certificates. */
+  api_keys: list(section({ sha256: Sha256, expires: moment(DAY_MS) })).default([]),
+  certificates: list(Sha256).default([]),
   revoked_keys: list(text.pipe(PublicKey.shape.kid)).default([]),
 }).superRefine(({ groups, slim_name }, context) => {
   const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });

@@ -1,11 +1,10 @@
 import { Card, type PublicKey, peek, readCard } from '@parley/identity';
 import { buckets, deriveId, didToken, type Principal, reasonOf, subjects } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
+import { allowance, batched } from '@parley/runtime';
 import { z } from 'zod';
 import { NO_POLICY, type Partner, type Policy } from '../policy/policy.ts';
-import { allowance } from './allowance.ts';
 import { policyIn } from './apply-policy.ts';
-import { batched } from './batched.ts';
 import { ofKind, type PartnersRecord, POLICY_KEY, partnersStore } from './records.ts';
 
 const CARDS_A_MINUTE = 10;

@@ -1,8 +1,8 @@
 import { buckets, Count, didToken, ParleyError } from '@parley/protocol';
 import type { Bus } from '@parley/runtime';
+import { batched } from '@parley/runtime';
 import { z } from 'zod';
 import type { Partner } from '../policy/policy.ts';
-import { batched } from './batched.ts';
 
 /** How many requests were let in during each recent second. */
 const Window = z.object({ seconds: z.array(z.tuple([Count, Count])) });

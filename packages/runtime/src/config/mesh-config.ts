@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { IdentitySettings } from './identity-settings.ts';
 import { ModelRegistry } from './model-registry.ts';
 import {
   choice,
@@ -101,8 +102,11 @@ export const meshSections = {
       /** What signs bearer tokens. Unset, it is generated into the data directory. */
       token_secret_env: variableName.optional(),
       token_secret_file: text.optional(),
+      /** Serves HTTPS. `client_ca_file` vouches for workloads' certificates. */
+      tls: explicit(section({ cert_file: text, key_file: text, client_ca_file: text.optional() }).optional()),
     }),
   ),
+  identity: defaulted(IdentitySettings),
   log: defaulted(section({ level: choice('debug', 'info', 'warn', 'error', 'silent').default('info') })),
   /** How long running work may go on after SIGTERM. What is cut off then is taken up again later. */
   shutdown_timeout: duration.prefault('8s'),

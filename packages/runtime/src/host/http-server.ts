@@ -1,4 +1,5 @@
 import { createServer } from 'node:http';
+import { createServer as createTlsServer, type ServerOptions } from 'node:https';
 import { getRequestListener } from '@hono/node-server';
 import { type ErrorCode, ParleyError, reasonOf } from '@parley/protocol';
 import { type Context, Hono } from 'hono';
@@ -11,6 +12,8 @@ import { listen } from './listen.ts';
 const STATUS: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
   unauthenticated: 401,
   permission_denied: 403,
+  revoked: 403,
+  step_up_required: 403,
   not_found: 404,
   loop_not_found: 404,
   not_pending: 409,
@@ -22,13 +25,14 @@ const STATUS: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
 interface HttpSetup {
   host: string;
   port: number;
+  tls?: ServerOptions;
   log: Logger;
   metrics: Registry;
   problems(): string[];
 }
 
 /** Serves health from the first moment, and the services' routes once `open` is called. */
-export async function serveHttp({ host, port, log, metrics, problems }: HttpSetup) {
+export async function serveHttp({ host, port, tls, log, metrics, problems }: HttpSetup) {
   const onError = (error: Error, c: Context) => {
     if (error instanceof ParleyError) return errorResponse(c, error);
     log.error({ method: c.req.method, reason: reasonOf(error) }, 'request failed');
@@ -55,11 +59,12 @@ export async function serveHttp({ host, port, log, metrics, problems }: HttpSetu
       throw new ParleyError('unavailable', 'Parley is starting. Try again in a moment.');
     });
 
-  const server = createServer(getRequestListener(front.fetch, { overrideGlobalObjects: false }));
+  const listener = getRequestListener(front.fetch, { overrideGlobalObjects: false });
+  const server = tls ? createTlsServer(tls, listener) : createServer(listener);
   const bound = await listen(server, host, port, 'Stop what uses it, or choose another with --port or http.port');
   return {
     routes,
-    url: `http://${host.includes(':') ? `[${host}]` : host}:${bound}`,
+    url: `http${tls ? 's' : ''}://${host.includes(':') ? `[${host}]` : host}:${bound}`,
     open() {
       opened = true;
     },

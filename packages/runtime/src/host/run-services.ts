@@ -13,6 +13,7 @@ import { serveHttp } from './http-server.ts';
 import { findNats, writeMeshFile } from './local-mesh.ts';
 import { openLog } from './log.ts';
 import { measureHandlers } from './measure-handlers.ts';
+import { serverTls } from './server-tls.ts';
 import { type Service, settingsOf } from './service.ts';
 
 export interface RunOptions {
@@ -44,7 +45,7 @@ export async function runServices({ config, services, ownsDataDir, signal, onSta
     phase ? [phase] : [...checks.flatMap((check) => check() ?? []), ...buses.flatMap((bus) => bus.problems())];
 
   try {
-    const http = await serveHttp({ ...config.http, log, metrics, problems });
+    const http = await serveHttp({ ...config.http, tls: serverTls(config), log, metrics, problems });
     closers.push(http.close);
     announcements.push(['HTTP', http.url]);
 

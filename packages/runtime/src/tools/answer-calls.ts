@@ -2,6 +2,7 @@ import { APPROVAL_REQUIRED, type Outgoing, type ParleyError, ToolCall, validFiel
 import type { Bus } from '../bus/bus.ts';
 import type { Handler } from '../bus/handle.ts';
 import { watchAborts } from '../bus/watch-aborts.ts';
+import { watchRevocations } from '../watch-revocations.ts';
 import { checkArguments } from './check-arguments.ts';
 import { Claims } from './claims.ts';
 import { failed, notRun, type Outcome, outcomeUnknown, resultOf } from './outcome.ts';
@@ -11,6 +12,7 @@ import { type ServedTool, ToolFailure } from './served-tool.ts';
 /** The handler for calls to the tools that `find` knows. */
 export function answerCalls(bus: Bus, find: (name: string) => ServedTool | undefined): Handler<ToolCall> {
   const aborts = watchAborts(bus);
+  const revocations = watchRevocations(bus);
   const claims = new Claims(bus);
 
   async function run(tool: ServedTool, call: ToolCall, signal: AbortSignal, cutOff: AbortSignal): Promise<Outgoing[]> {
@@ -28,6 +30,11 @@ export function answerCalls(bus: Bus, find: (name: string) => ServedTool | undef
     if (repeat && (await bus.isStored(resultOf(call)))) return [];
     if (await aborts.hasEnded(call.loop_id)) return [];
     if (repeat && (await claims.isClaimed(call))) return [await claims.afterHolder(call, cutOff)];
+
+    const revoked =
+      call.principal &&
+      (await revocations()).linkOf(call.principal, ...(call.role ? [{ class: 'agent', id: call.role }] : []));
+    if (revoked) return [resultOf(call, notRun('permission', `the ${revoked.class} that it is for has been revoked`))];
 
     const tool = find(call.name);
     if (!tool) return [resultOf(call, notRun('not_found', `${call.name} is no longer offered`))];

@@ -1,3 +1,4 @@
+import { Denial } from '@parley/access';
 import {
   type ApprovalResponse,
   CheckedDecision,
@@ -8,6 +9,7 @@ import {
 } from '@parley/protocol';
 import { checkArguments } from '@parley/runtime';
 import type { Acting } from '../exchange.ts';
+import { requireStanding } from '../require-standing.ts';
 import { inert } from '../text/inert.ts';
 import { callsOf, findCall, type Waiting } from './waiting-calls.ts';
 
@@ -22,6 +24,15 @@ export async function decideCall(acting: Acting, request: Request): Promise<{ me
   const { loop_id, call_id, execution_id = call_id, decision, modified_arguments, reason } = request;
   const { caller, loops, at, repeat } = acting;
   caller.require('approve');
+  await requireStanding(acting);
+  if (acting.needsStepUp && !(Date.parse(caller.principal.proof?.stepped_up_until ?? '') > Date.parse(at))) {
+    const remedy = 'Run parley login --step-up, and decide over the HTTP API with that token';
+    throw new Denial(
+      { actor: caller.principal, needs: 'step_up', loop_id },
+      `This needs a fresh login. ${remedy}.`,
+      'step_up_required',
+    );
+  }
   const response = parseAs(CheckedDecision, {
     ...{ loop_id, call_id, execution_id, decision, modified_arguments, reason: reason?.slice(0, MAX_REASON) },
     approved_by: caller.principal.id,

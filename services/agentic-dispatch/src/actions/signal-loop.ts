@@ -1,6 +1,7 @@
 import { isFinal, type Outgoing, type Signal, subjects } from '@parley/protocol';
 import type { Acting } from '../exchange.ts';
 import { hiddenLoop } from '../loop-directory.ts';
+import { requireStanding } from '../require-standing.ts';
 
 export const SIGNAL_TYPES = ['cancel', 'pause', 'resume'] as const;
 export type SignalType = (typeof SIGNAL_TYPES)[number];
@@ -14,10 +15,11 @@ const LABELS = { cancel: 'Cancel', pause: 'Pause', resume: 'Resume' };
 
 /** Checks the caller's right to a loop, and makes the signal that the loop will act on. */
 export async function signalLoop(
-  { loops, caller, at }: Acting,
+  acting: Acting,
   request: Request,
 ): Promise<{ accepted: boolean; message: string; publish: Outgoing[] }> {
-  const { loop_id, type } = request;
+  const [{ loops, caller, at }, { loop_id, type }] = [acting, request];
+  await requireStanding(acting);
   caller.require('cancel_own', 'cancel_any');
   const loop = await loops.find(loop_id);
   if (!loop || !caller.mayCancel(loop)) throw hiddenLoop(loop_id, type, caller, Boolean(loop));

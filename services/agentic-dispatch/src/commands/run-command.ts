@@ -25,7 +25,7 @@ async function run(exchange: Exchange): Promise<Handled> {
   const [word, argument] = splitWord(message.content.trim());
   const name = word.slice(1).toLowerCase();
   const command = commands.get(name);
-  if (!command || (command.custom && caller.isPartner)) {
+  if (!command || (command.custom && !caller.isHuman)) {
     throw new ParleyError('unknown_command', `Unknown command ${word.slice(0, 40)}. Type /help for the list.`);
   }
   if (command.needs) caller.require(...command.needs);

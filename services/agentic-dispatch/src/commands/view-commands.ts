@@ -1,7 +1,7 @@
+import { Denial } from '@parley/access';
 import { isAbove, type LoopEntity, ParleyError, trajectoryOf } from '@parley/protocol';
 import { explainWait } from '../actions/explain-wait.ts';
 import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
-import { Denial } from '../denial.ts';
 import type { Exchange } from '../exchange.ts';
 import { describeLoop, describeTrajectory } from '../text/describe-loop.ts';
 import { inert } from '../text/inert.ts';

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { ParleyError, reasonOf } from '@parley/protocol';
+import { requireStanding } from '../require-standing.ts';
 import type { ApiContext } from './api.ts';
 
 const HEARTBEAT_MS = 15_000;
@@ -19,9 +20,9 @@ export interface EventStream {
   fail(error: ParleyError): void;
 }
 
-/** Answers with server-sent events until `produce` returns, the reader leaves, the token expires or Parley stops. */
+/** Answers with server-sent events until `produce` returns, the reader leaves, the token expires or is revoked, or Parley stops. */
 export function streamEvents(c: ApiContext, produce: (stream: EventStream) => Promise<void>): Response {
-  const { stopping, log } = c.var.acting;
+  const { stopping, log, caller } = c.var.acting;
   const { outgoing } = c.env;
   const requestId = c.req.header('x-request-id');
   outgoing.writeHead(200, {
@@ -36,9 +37,10 @@ export function streamEvents(c: ApiContext, produce: (stream: EventStream) => Pr
   const stop = () => stream.fail(new ParleyError('unavailable', 'Parley is stopping. Connect again.'));
   let timer: NodeJS.Timeout | undefined;
   function beat() {
-    const left = c.var.expiry - Date.now();
+    const left = Date.parse(caller.principal.proof?.expires_at ?? '') - Date.now();
     if (left <= 0) return stream.fail(new ParleyError('unauthenticated', 'The token has expired. Get a new one.'));
     if (timer) write(':heartbeat\n\n');
+    if (timer) requireStanding(c.var.acting).catch((error) => error instanceof ParleyError && stream.fail(error));
     if (!stream.ended.aborted) timer = setTimeout(beat, Math.min(left, HEARTBEAT_MS));
   }
   stream.ended.addEventListener('abort', () => clearTimeout(timer));

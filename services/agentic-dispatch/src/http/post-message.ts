@@ -1,5 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { deriveId, HTTP_CHANNEL, isObject, parseAs, turnIdOf, UserMessage, type UserResponse } from '@parley/protocol';
+import {
+  classOf,
+  deriveId,
+  HTTP_CHANNEL,
+  isObject,
+  type Principal,
+  parseAs,
+  turnIdOf,
+  UserMessage,
+  type UserResponse,
+} from '@parley/protocol';
 import { findCall } from '../actions/waiting-calls.ts';
 import type { Acting } from '../exchange.ts';
 import { type ApiContext, readBody } from './api.ts';
@@ -10,7 +20,7 @@ const ACKNOWLEDGE_MS = 15_000;
 /** Acts as a channel for the token's user: the message goes on the bus like any other. */
 export async function postMessage(c: ApiContext) {
   const body = await readBody(c);
-  const [message, mayBeResent] = [toMessage(body, c.var.acting.caller.principal.id), Boolean(body.message_id)];
+  const [message, mayBeResent] = [toMessage(body, c.var.acting.caller.principal), Boolean(body.message_id)];
   const isOn = (flag: string) => ['true', '1', ''].includes(c.req.query(flag)?.toLowerCase() ?? 'no');
   const accepts = c.req.query('stream') === undefined && c.req.header('accept')?.includes('text/event-stream');
   return isOn('stream') || accepts
@@ -71,12 +81,22 @@ function withError(response: UserResponse) {
   return { ...response, error: response.type === 'error' ? response.content : undefined };
 }
 
-function toMessage(body: Record<string, unknown>, user: string): UserMessage {
+/** Conversations and answers go by `user_id`, so a workload's or a delegate's must never be a person's. */
+function speakerOf(principal: Principal): string {
+  const kind = classOf(principal);
+  return kind === 'human'
+    ? principal.id
+    : deriveId(kind, kind === 'agent' ? principal.proof?.tokens.at(-1) : principal.id);
+}
+
+function toMessage(body: Record<string, unknown>, principal: Principal): UserMessage {
+  const user = speakerOf(principal);
   const message_id = body.message_id || crypto.randomUUID();
   return parseAs(UserMessage, {
     ...body,
     message_id,
     user_id: user,
+    principal,
     // Another type would lend the caller that channel's grants, and put the answer in its rooms.
     channel_type: HTTP_CHANNEL,
     channel_id: body.channel_id || `http-${deriveId(user, String(message_id))}`,

@@ -6,6 +6,7 @@ import {
   Count,
   isFinal,
   JsonObject,
+  type Link,
   LoopEntity,
   LoopId,
   type LoopSummary,
@@ -102,6 +103,8 @@ export interface Moment {
   at: string;
   /** When it is being handled. New deadlines count from here, so that an outage does not use them up. */
   now: string;
+  /** The link that the loop's authority rests on and that has been revoked, if there is one. */
+  revoked?(loop: Loop): Link | undefined;
   rules: LoopSettings & {
     /** An unfinished loop is written again this often, in milliseconds, so that it never expires while it waits. */
     keep_alive: number;

@@ -65,6 +65,7 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     idempotency_key: deriveId('idempotency', call.id, loop.started_at),
     principal: loop.principal,
     role: loop.role,
+    purpose: loop.principal.proof?.purpose,
     classification: call.classification,
     metadata: loop.metadata,
     approved_by: call.approved_by,

@@ -1,17 +1,30 @@
-import type { ChatMessage, LoopState, PendingApproval } from '@parley/protocol';
+import { type ChatMessage, classOf, type LoopState, type PendingApproval, revokedError } from '@parley/protocol';
 import { givesUpAt, startCalls, toolOf } from './calls.ts';
 import { planCompaction } from './compact-history.ts';
 import { conclude } from './conclude.ts';
 import { fail } from './finish.ts';
-import { after, between, isFinished, type Loop, type Moment } from './loop.ts';
+import { after, between, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
 
 /** Takes the loop as far as it can go without another message, and works out how it then stands. */
 export function proceed(loop: Loop, moment: Moment): Loop {
   if (isFinished(loop)) return loop;
+  const stopped = withoutAuthority(loop, moment);
+  if (stopped) return stopped;
   const isFree = loop.started && !loop.pause_requested_by && !loop.request;
   const next = isFree ? nextStep(loop, moment) : loop;
   return isFinished(next) ? next : settle(next, moment);
 }
+
+function withoutAuthority(loop: Loop, { revoked, at }: Moment): Loop | undefined {
+  const link = revoked?.(loop);
+  if (link) return fail(loop, 'revoked', revokedError(link).message, at);
+  if (!hasPassed(delegatedUntil(loop), at)) return undefined;
+  return fail(loop, 'delegation_expired', 'The delegated token ran out. Ask again with a new one.', at);
+}
+
+/** A login's end does not stop the work that it started. A delegation's does. */
+const delegatedUntil = ({ principal }: Loop) =>
+  classOf(principal) === 'agent' ? principal.proof?.expires_at : undefined;
 
 function nextStep(loop: Loop, moment: Moment): Loop {
   const { at, rules } = moment;
@@ -62,7 +75,12 @@ function settle(loop: Loop, { at, now, rules }: Moment): Loop {
   const time_left =
     !clockRuns && loop.timeout_at ? Math.min(loop.time_left, between(at, loop.timeout_at)) : loop.time_left;
 
-  const [wake_at] = [timeout_at, after(now, rules.keep_alive), ...loop.calls.map(givesUpAt)].sort();
+  const [wake_at] = [
+    timeout_at,
+    delegatedUntil(loop),
+    after(now, rules.keep_alive),
+    ...loop.calls.map(givesUpAt),
+  ].sort();
   const asking = pendingApprovals(loop);
   return { ...loop, state, timeout_at, time_left, wake_at, pending_approvals: asking.length ? asking : undefined };
 }

@@ -1,4 +1,4 @@
-import { deriveId, type Outgoing, ParleyError, type Principal, subjects } from '@parley/protocol';
+import { deriveId, type ErrorCode, type Outgoing, ParleyError, type Principal, subjects } from '@parley/protocol';
 
 interface Attempt {
   actor: Principal;
@@ -11,7 +11,7 @@ interface Attempt {
 export class Denial extends ParleyError {
   readonly attempt: Attempt;
 
-  constructor(attempt: Attempt, message: string, code: 'permission_denied' | 'loop_not_found' = 'permission_denied') {
+  constructor(attempt: Attempt, message: string, code: ErrorCode = 'permission_denied') {
     super(code, message);
     this.attempt = attempt;
   }
@@ -21,6 +21,8 @@ export class Denial extends ParleyError {
 export function auditOf(error: unknown, by: 'chat' | 'signal' | 'approval' | 'http', cause: string): Outgoing[] {
   if (!(error instanceof Denial)) return [];
   const { actor, needs, loop_id } = error.attempt;
-  const event = { id: deriveId('denied', by, cause), type: 'permission.denied', code: 'permission_denied' };
+  // The caller is not told whether another's loop exists. The log is.
+  const code = error.code === 'loop_not_found' ? 'permission_denied' : error.code;
+  const event = { id: deriveId('denied', by, cause), type: 'permission.denied', code };
   return [subjects.auditEvent.message({ ...event, actor, loop_id, details: { needs, by } })];
 }

@@ -1,0 +1,28 @@
+import { guardRoutes, openAccess } from '@parley/access';
+import { tokenKey } from '@parley/identity';
+import { ParleyError } from '@parley/protocol';
+import { defineService } from '@parley/runtime';
+import { oauthError } from './exchange-token.ts';
+import { controlRoutes } from './routes.ts';
+import { ControlSettings } from './settings.ts';
+
+/** The operator API: who a caller is, delegation and revocation. */
+export const control = defineService({
+  name: 'control',
+  config: ControlSettings,
+  idle: ({ enabled }) => (enabled ? undefined : 'control.enabled is false'),
+  start({ bus, config, mesh, http }) {
+    const access = openAccess(bus, mesh);
+    const shared = { access, config, key: tokenKey(mesh), maxLifetime: mesh.identity.max_delegation };
+
+    http.use('/control/token', async (c, next) => {
+      await next();
+      if (!(c.error instanceof ParleyError)) return;
+      c.res = c.json(oauthError(c.error), c.error.code === 'unavailable' ? 503 : 400);
+    });
+    http.route(
+      '/control',
+      guardRoutes(access, controlRoutes, (caller) => ({ ...shared, caller })),
+    );
+  },
+});

@@ -1,0 +1,12 @@
+import { grantees } from '@parley/access';
+import { setting } from '@parley/runtime';
+import type { z } from 'zod';
+
+const { defaulted, flag, section } = setting;
+
+export const ControlSettings = section({
+  ...setting.consumerSettings,
+  enabled: flag.default(true),
+  permissions: defaulted(section({ revoke: grantees('admin') })),
+});
+export type ControlSettings = z.infer<typeof ControlSettings>;
