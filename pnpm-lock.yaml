@@ -212,9 +212,6 @@ importers:
       '@parley/protocol':
         specifier: workspace:*
         version: link:../protocol
-      '@parley/runtime':
-        specifier: workspace:*
-        version: link:../runtime
 
   services/agentic-dispatch:
     dependencies:
@@ -224,6 +221,9 @@ importers:
       '@parley/client':
         specifier: workspace:*
         version: link:../../packages/client
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../../packages/gateway
       '@parley/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol

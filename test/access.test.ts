@@ -184,13 +184,22 @@ const RULES = {
   'GET /control/revocations': [H, W],
   'POST /control/revocations': [H, W],
   'DELETE /control/revocations/:class/:id': [H, W],
+  'POST /control/subjects': [H, W],
+  'DELETE /control/subjects/:id': [H, W],
+  'POST /control/subjects/resolve': [H, W],
+  'GET /control/reviews': [H, W],
+  'POST /control/reviews/:id': [H, W],
+  'GET /control/subjects/:subject/consents': [H, W],
+  'POST /control/subjects/:subject/consents': [H, W],
+  'DELETE /control/subjects/:subject/consents/:id': [H, W],
+  'POST /control/subjects/:subject/requests/:id': [H, W],
   ...Object.fromEntries(
     ['help', 'status', 'loops', 'trajectory', 'cancel', 'pause', 'resume', 'new'].map((name) => [
       `/${name}`,
       [H, W, A],
     ]),
   ),
-  ...Object.fromEntries(['approvals', 'approve', 'reject', 'modify'].map((name) => [`/${name}`, [H]])),
+  ...Object.fromEntries(['approvals', 'approve', 'reject', 'modify', 'consent'].map((name) => [`/${name}`, [H]])),
 };
 
 test('every route and command has a rule here', () => {
@@ -211,7 +220,7 @@ test.each(Object.entries(RULES))('%s is for %j alone', async (name, classes) => 
     return (
       await api(
         token,
-        name.replace(':class', 'human').replace(':id', 'nobody'),
+        name.replace(':class', 'human').replace(/:\w+/g, 'nobody'),
         name.startsWith('POST') ? {} : undefined,
       )
     ).body.code;

@@ -69,10 +69,15 @@ export async function startMesh({ layout = 'up', services = CORE, config = {}, e
       return tokens.get(user);
     },
 
-    /** Calls dispatch's API as a user. A `body` makes it a POST. */
-    async api(user, path, body = undefined) {
-      const response = await fetch(`${mesh.of('agentic-dispatch').url}/agentic-dispatch${path}`, {
-        method: body === undefined ? 'GET' : 'POST',
+    /** Calls a service's API as a user. A `body` makes it a POST. */
+    async api(
+      user,
+      path,
+      body = undefined,
+      { service = 'agentic-dispatch', method = body === undefined ? 'GET' : 'POST' } = {},
+    ) {
+      const response = await fetch(`${mesh.of(service).url}/${service}${path}`, {
+        method,
         headers: { authorization: `Bearer ${await mesh.token(user)}` },
         body: typeof body === 'object' ? JSON.stringify(body) : body,
       });

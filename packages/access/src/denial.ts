@@ -21,8 +21,8 @@ export class Denial extends ParleyError {
 export function auditOf(error: unknown, by: 'chat' | 'signal' | 'approval' | 'http', cause: string): Outgoing[] {
   if (!(error instanceof Denial)) return [];
   const { actor, needs, loop_id } = error.attempt;
-  // The caller is not told whether another's loop exists. The log is.
-  const code = error.code === 'loop_not_found' ? 'permission_denied' : error.code;
+  // The caller is not told whether what is another's exists. The log is.
+  const code = error.code.endsWith('not_found') ? 'permission_denied' : error.code;
   const event = { id: deriveId('denied', by, cause), type: 'permission.denied', code };
   return [subjects.auditEvent.message({ ...event, actor, loop_id, details: { needs, by } })];
 }

@@ -5,6 +5,7 @@ import { addAccessCommands } from './commands/access.ts';
 import { addAuditCommands } from './commands/audit.ts';
 import { addCallCommand } from './commands/call.ts';
 import { chat } from './commands/chat.ts';
+import { addConsentCommands } from './commands/consent.ts';
 import { addDemoCommand } from './commands/demo.ts';
 import { addGroupsCommand } from './commands/groups.ts';
 import { init } from './commands/init.ts';
@@ -106,6 +107,7 @@ export function program(): Command {
   addDemoCommand(parley);
   addLoginCommand(parley);
   addAccessCommands(parley);
+  addConsentCommands(parley);
   addKeysCommands(parley);
   addPartnerCommands(parley);
   addPolicyCommands(parley);

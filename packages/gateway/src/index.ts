@@ -1,4 +1,6 @@
 export { type Explanation, explain } from './checks/explain.ts';
+export { describeConsent, describeConsents } from './consent/describe.ts';
+export { Answering, ConsentDesk, Granting } from './consent/desk.ts';
 export { frameIn } from './envelope/frame.ts';
 export { type Attachment, type Gateway, openGateway } from './open-gateway.ts';
 export { TRUST_LEVELS } from './policy/partner-file.ts';

@@ -9,6 +9,9 @@ import {
   watchRevocations,
   watchTools,
 } from '@parley/runtime';
+import { Consents } from './consent/consents.ts';
+import { Register } from './consent/register.ts';
+import { Reviews } from './consent/reviews.ts';
 import { act } from './exchange/act.ts';
 import { answerPartner } from './exchange/answer-partner.ts';
 import type { Context } from './exchange/context.ts';
@@ -44,11 +47,13 @@ export interface Attachment {
 /** Runs the gateway inside a bridge. `maxBytes` is the most that the bridge carries in one message. */
 export async function openGateway(service: ServiceContext<unknown>, maxBytes: number): Promise<Gateway> {
   const { bus, mesh, log, stopping, readyUnless, onStop } = service;
+  const register = new Register(bus);
   const context: Context = {
     ...{ bus, log, maxBytes },
     keys: await openKeys(mesh),
     directory: new Directory(bus),
     ledger: openLedger(bus),
+    ...{ register, reviews: new Reviews(bus, register), consents: new Consents(bus) },
     tools: watchTools(bus, mesh),
     revocations: watchRevocations(bus),
     hasEnded: watchAborts(bus).hasEnded,

@@ -10,6 +10,8 @@ export type ErrorCode =
   | 'unauthenticated'
   | 'permission_denied'
   | 'revoked'
+  | 'subject_not_available'
+  | 'consent_refused'
   | 'delegation_expired'
   | 'scope_widened'
   | 'step_up_required'

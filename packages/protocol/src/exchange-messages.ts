@@ -23,7 +23,7 @@ export type Chain = z.infer<typeof Chain>;
 /** One envelope between this organisation and a partner. It is stored once, and is its own audit event. */
 const ExchangeEntry = Authority.extend({
   id: EnvelopeId,
-  /** `request`, `response`, `refusal`, `countersignature`, `confirmation`, `receipt`, `checkpoint` or `keys`. */
+  /** `request`, `response`, `refusal`, `countersignature`, `confirmation`, `receipt`, `checkpoint`, `keys` or `withdrawal`. */
   kind: z.string(),
   in_reply_to: EnvelopeId.optional(),
   /** On the refusal of a response: the request that the response was to. */
@@ -44,6 +44,8 @@ const ExchangeEntry = Authority.extend({
 /** An envelope that was released. It is in the outbox until the partner has it. */
 export const Sent = ExchangeEntry.extend({
   chain: Chain.optional(),
+  /** What it goes under, if it is about a person. */
+  consent: z.object({ subject: Id, id: Id }).optional(),
   /** On a request: the local call that waits for the answer. */
   call: ToolCall.pick({ id: true, execution_id: true, name: true, trace_id: true }).optional(),
 });
@@ -58,6 +60,8 @@ export const Received = ExchangeEntry.extend({
   received_at: Timestamp,
   /** On a request that was admitted: who serves it, and for a tool, what its result counts as. */
   server: z.object({ agent: Id, tool: Id, classification: Classification }).partial().optional(),
+  /** Whom it is about, and the keys that lead to where it names them. */
+  subject: z.object({ id: Id, path: z.array(z.string()) }).optional(),
   /** On a receipt: the envelopes that the partner has stored. */
   receipt_for: z.array(EnvelopeId).optional(),
 });

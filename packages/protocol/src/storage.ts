@@ -55,6 +55,10 @@ export const buckets = {
   revocations: { name: 'REVOCATIONS', format: 1, history: 1, maxBytes: 16 * 2 ** 20 },
   /** Whoever authenticates a partner over HTTP. */
   usedAssertions: { name: 'USED_ASSERTIONS', format: 1, history: 1 },
+  /** These three: the gateway's code, wherever it runs. */
+  subjects: { name: 'SUBJECTS', format: 1, history: 1, maxBytes: 64 * 2 ** 20 },
+  subjectReviews: { name: 'SUBJECT_REVIEWS', format: 1, history: 1 },
+  consents: { name: 'CONSENTS', format: 1, history: 1, maxBytes: 64 * 2 ** 20 },
   /** Whoever does work that only one replica may do. */
   leases: { name: 'LEASES', format: 1, history: 1 },
   /** Whoever describes an agent for a directory. */

@@ -184,7 +184,12 @@ export const subjects = {
     // A result is matched by its call id, whatever its subject.
     agrees: () => true,
     messageId: (result) =>
-      deriveId('result', result.loop_id, result.execution_id ?? result.call_id, result.approved_by),
+      deriveId(
+        result.waiting ? 'waiting' : 'result',
+        result.loop_id,
+        result.execution_id ?? result.call_id,
+        result.approved_by,
+      ),
   }),
   agentCreated: defineSubject({
     stream: 'AGENT',

@@ -84,6 +84,8 @@ export const ToolResult = z.object({
   classification: optional(Classification),
   /** Who let a sub-task's answer pass its ceiling. */
   released_by: optional(Id),
+  /** It is no result: the call waits for the loop's user, who is told `reason`, and its result follows. */
+  waiting: optional(z.object({ reason: z.string(), until: Timestamp })),
   /** Ends the loop, with `content` as its result. */
   stop_loop: optional(z.boolean()),
 });

@@ -1,3 +1,4 @@
+import type { ConsentDesk } from '@parley/gateway';
 import type { Outgoing, UserMessage } from '@parley/protocol';
 import type { Bus, Logger, Revoked, Store } from '@parley/runtime';
 import type { Commands } from './commands/command.ts';
@@ -18,6 +19,7 @@ export interface Dispatch {
   conversations: Store<Conversation>;
   loops: LoopDirectory;
   metrics: DispatchMetrics;
+  desk: ConsentDesk;
   revocations(): Promise<Revoked>;
   /** Only someone who has just logged in afresh can decide an approval. */
   needsStepUp: boolean;

@@ -1,4 +1,5 @@
 import { guardRoutes, openAccess } from '@parley/access';
+import { ConsentDesk } from '@parley/gateway';
 import { buckets, type Principal, subjects } from '@parley/protocol';
 import { agentFor, configError, defineService } from '@parley/runtime';
 import { loadCommands } from './commands/load-custom.ts';
@@ -34,6 +35,7 @@ export const agenticDispatch = defineService({
       commands: await loadCommands(mesh, config.commands),
       loops,
       conversations: bus.store(buckets.conversations, Conversation),
+      desk: new ConsentDesk(bus, mesh),
       revocations: access.revocations,
       needsStepUp: mesh.identity.oidc?.step_up !== undefined,
       metrics: dispatchMetrics(metrics, () => loops.countUnfinished()),

@@ -1,24 +1,11 @@
-import { Denial, isAmong, type RouteContext, type Routes, readBytes } from '@parley/access';
-import { classOf, IdentityClass, type Principal, parseAs, parseJson } from '@parley/protocol';
-import { type Exchanging, exchangeToken } from './exchange-token.ts';
+import { type RouteContext, type Routes, readBytes } from '@parley/access';
+import { classOf, IdentityClass, type Principal, parseAs } from '@parley/protocol';
+import { exchangeToken } from './exchange-token.ts';
 import { lift, Revoking, revoke } from './revocations.ts';
-import type { ControlSettings } from './settings.ts';
-
-const MAX_BODY_BYTES = 64 * 1024;
-const OPERATORS = ['human', 'workload'] as const;
-
-export interface Scope extends Exchanging {
-  config: ControlSettings;
-  caller: Principal;
-}
+import { bodyAs, MAX_BODY_BYTES, needing, type Scope } from './scope.ts';
+import { subjectRoutes } from './subject-routes.ts';
 
 export const describeCaller = (caller: Principal) => ({ acting_as: classOf(caller), ...caller });
-
-function requireRevoke({ config, caller }: Scope): void {
-  if (isAmong(config.permissions.revoke, caller)) return;
-  const remedy = 'An operator can grant it under control.permissions';
-  throw new Denial({ actor: caller, needs: 'revoke' }, `Permission denied: this needs revoke. ${remedy}.`);
-}
 
 const forms = new WeakMap<Request, Promise<Record<string, string>>>();
 
@@ -39,26 +26,12 @@ export const controlRoutes: Routes<Scope> = {
     handle: async (c, scope) =>
       c.json(await exchangeToken(scope, scope.caller, await formOf(c)), 200, { 'cache-control': 'no-store' }),
   },
-  'GET /revocations': {
-    classes: OPERATORS,
-    async handle(c, scope) {
-      requireRevoke(scope);
-      return c.json((await scope.access.revocations()).all());
-    },
-  },
-  'POST /revocations': {
-    classes: OPERATORS,
-    async handle(c, scope) {
-      requireRevoke(scope);
-      const link = parseAs(Revoking, parseJson(await readBytes(c, MAX_BODY_BYTES)));
-      return c.json(await revoke(scope.access.bus, link, scope.caller));
-    },
-  },
-  'DELETE /revocations/:class/:id': {
-    classes: OPERATORS,
-    async handle(c, scope) {
-      requireRevoke(scope);
-      return c.json(await lift(scope.access.bus, parseAs(Revoking, c.req.param()), scope.caller));
-    },
-  },
+  'GET /revocations': needing('revoke', async (_, { access }) => (await access.revocations()).all()),
+  'POST /revocations': needing('revoke', async (c, { access, caller }) =>
+    revoke(access.bus, await bodyAs(c, Revoking), caller),
+  ),
+  'DELETE /revocations/:class/:id': needing('revoke', (c, { access, caller }) =>
+    lift(access.bus, parseAs(Revoking, c.req.param()), caller),
+  ),
+  ...subjectRoutes,
 };

@@ -1,4 +1,5 @@
 import { guardRoutes, openAccess } from '@parley/access';
+import { ConsentDesk } from '@parley/gateway';
 import { tokenKey } from '@parley/identity';
 import { ParleyError } from '@parley/protocol';
 import { defineService } from '@parley/runtime';
@@ -6,14 +7,20 @@ import { oauthError } from './exchange-token.ts';
 import { controlRoutes } from './routes.ts';
 import { ControlSettings } from './settings.ts';
 
-/** The operator API: who a caller is, delegation and revocation. */
+/** The operator API: who a caller is, delegation, revocation, subjects and their consents. */
 export const control = defineService({
   name: 'control',
   config: ControlSettings,
   idle: ({ enabled }) => (enabled ? undefined : 'control.enabled is false'),
   start({ bus, config, mesh, http }) {
     const access = openAccess(bus, mesh);
-    const shared = { access, config, key: tokenKey(mesh), maxLifetime: mesh.identity.max_delegation };
+    const shared = {
+      access,
+      config,
+      desk: new ConsentDesk(bus, mesh),
+      key: tokenKey(mesh),
+      maxLifetime: mesh.identity.max_delegation,
+    };
 
     http.use('/control/token', async (c, next) => {
       await next();

@@ -7,6 +7,13 @@ const { defaulted, flag, section } = setting;
 export const ControlSettings = section({
   ...setting.consumerSettings,
   enabled: flag.default(true),
-  permissions: defaulted(section({ revoke: grantees('admin') })),
+  permissions: defaulted(
+    section({
+      revoke: grantees('admin'),
+      manage_subjects: grantees('admin'),
+      manage_consents: grantees('admin'),
+      review: grantees('admin', 'reviewer'),
+    }),
+  ),
 });
 export type ControlSettings = z.infer<typeof ControlSettings>;

@@ -27,7 +27,11 @@ export async function send(text: string, options: TalkOptions & { timeout?: numb
 
 /** `send` takes no input, so the prompt's chat commands give way to ones for another terminal. */
 function tellOfApproval({ type, content, data, user_id = '' }: Response, options: TalkOptions): void {
-  if (type !== 'prompt' || !isObject(data)) return;
+  if (type !== 'prompt') return;
+  if (!isObject(data)) {
+    console.error(printable(content));
+    return;
+  }
   const call = `${quote(String(data.call_id))} --user ${data.may_approve ? quote(user_id) : 'APPROVER'}`;
   const lines = [
     ...content.split('\n').filter((line) => !line.startsWith('/')),

@@ -6,7 +6,7 @@ export const ENVELOPE_VERSION = 1;
 
 /** Each of these is about a request, which its `in_reply_to` names. A refusal can be about any envelope. */
 export const REPLIES = ['response', 'refusal', 'countersignature', 'confirmation'];
-export const KINDS = ['request', ...REPLIES, 'receipt', 'checkpoint', 'keys'];
+export const KINDS = ['request', ...REPLIES, 'receipt', 'checkpoint', 'keys', 'withdrawal'];
 
 /** The most envelopes in one frame, or named by one receipt. */
 export const MAX_ENVELOPES = 256;

@@ -16,6 +16,7 @@ import { refusalIn } from '../checks/run-checks.ts';
 import type { Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { audit, contentOf, refusalOf, replyTo } from './entries.ts';
+import { notAvailable, underConsent } from './require-consent.ts';
 import { agreementFor } from './serve.ts';
 
 /** What went wrong here is for the audit log. Its words could hold data, and its code would blame the request. */
@@ -38,22 +39,24 @@ export async function answerPartner(context: Context, result: ToolResult): Promi
   const latency_ms = Math.max(0, Date.now() - Date.parse(request.received_at));
   const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
   const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
-  const refuse = (code: unknown) => send(refusalOf(context, request, code === WITHHELD.code ? WITHHELD : FAILED));
+  const refuse = (code: unknown) =>
+    send(refusalOf(context, request, [WITHHELD, notAvailable()].find((each) => each.code === code) ?? FAILED));
   if (result.error) return [refuse(request.server.agent && result.metadata?.code)];
   try {
-    return [send(responseTo(context, policy, request, result))];
+    return [send(await responseTo(context, policy, request, result))];
   } catch (error) {
     const { code, message: reason } = refusalIn(error);
     return [audit('release.refused', { ...request, ...facts }, { code, content: { reason } }), refuse(code)];
   }
 }
 
-function responseTo(context: Context, policy: Policy, request: Received, result: ToolResult): Sent {
+async function responseTo(context: Context, policy: Policy, request: Received, result: ToolResult): Promise<Sent> {
   const written = parseJson(result.content ?? '');
   if (!isObject(written)) throw new ParleyError('schema_violation', 'The result is not a JSON object. Make it one.');
   const { agent, classification: declared } = request.server ?? {};
   const approved_by = agent && result.released_by;
-  const { data, fields, classification } = release(agreementFor(policy, request), {
+  const agreement = agreementFor(policy, request);
+  const { data, fields, classification } = release(agreement, {
     part: 'response',
     data: written,
     purpose: request.purpose ?? '',
@@ -61,5 +64,13 @@ function responseTo(context: Context, policy: Policy, request: Received, result:
     isApproved: approved_by !== undefined,
     pseudonym: (value) => context.keys().pseudonym(request.did, value),
   });
-  return replyTo(context, request, 'response', { classification, fields, approved_by, ...contentOf(context, data) });
+  const response = replyTo(context, request, 'response', {
+    classification,
+    fields,
+    approved_by,
+    ...contentOf(context, data),
+  });
+  if (request.subject) return underConsent(context, response, request.subject.id, agreement.partner);
+  if (!agreement.partner.operations.get(agreement.operation.name)?.subject) return response;
+  throw new ParleyError('policy_changed', 'The operation has come to need consent since it was admitted.');
 }

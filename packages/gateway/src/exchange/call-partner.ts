@@ -22,6 +22,7 @@ import type { Context } from './context.ts';
 import { type Call, endCall, failCall, fallBack } from './end-call.ts';
 import { audit, authorityOf, contentOf, timeAt } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
+import { subjectOfCall, underConsent } from './require-consent.ts';
 
 const BREAKER_OPEN = {
   code: 'breaker_open',
@@ -52,9 +53,12 @@ export async function callPartner(context: Context, call: ToolCall, { repeat }: 
     await requireUnrevoked(context, about.actor, partner);
     about.purpose ??= partner.calls.get(operation.name)?.purpose ?? operation.purposes[0];
     const request = requestFor(context, agreement, call, Object.assign(about, authorityOf(agreement)));
-    if (await breakerOf(context.directory, partner, operation.name).admits())
-      return [subjects.exchangeSent.message(request)];
-    return [audit('release.refused', about, { code: BREAKER_OPEN.code }), ...fallBack(about, partner, BREAKER_OPEN)];
+    const subject = await subjectOfCall(context, request, agreement, call);
+    const timely = subject?.hasWaited ? request : byDeadline(request, call);
+    if (!(await breakerOf(context.directory, partner, operation.name).admits())) {
+      return [audit('release.refused', about, { code: BREAKER_OPEN.code }), ...fallBack(about, partner, BREAKER_OPEN)];
+    }
+    return [subjects.exchangeSent.message(subject ? await underConsent(context, timely, subject.id, partner) : timely)];
   } catch (error) {
     return refuse(about, refusalIn(error));
   }
@@ -76,15 +80,19 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
   encryptionKey(context.directory.keysOf(partner));
 
   const now = Date.now();
-  const longest = now + Math.min(operation.max_latency, 0.9 * context.retention);
-  const expires = Math.min(longest, call.deadline ? Date.parse(call.deadline) : longest);
-  if (expires <= now) throw new ParleyError('timeout', 'Its deadline had passed. Make it again.');
+  const expires = now + Math.min(operation.max_latency, 0.9 * context.retention);
   return {
     ...about,
     ...{ kind: 'request', partner: partner.id, did: partner.did, group: partner.groups[0]?.id ?? '' },
     ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain },
     ...contentOf(context, data),
   };
+}
+
+function byDeadline(request: Sent, { deadline = request.expires_at }: ToolCall): Sent {
+  const expires = Math.min(Date.parse(request.expires_at), Date.parse(deadline));
+  if (expires > Date.now()) return { ...request, expires_at: timeAt(expires) };
+  throw new ParleyError('timeout', 'Its deadline had passed. Make it again.');
 }
 
 function actorOf({ principal, role }: ToolCall, self: Principal): Principal {

@@ -1,6 +1,9 @@
 import type { OrgKeys } from '@parley/identity';
 import type { Principal } from '@parley/protocol';
 import type { Bus, Logger, Revoked, ToolCatalog } from '@parley/runtime';
+import type { Consents } from '../consent/consents.ts';
+import type { Register } from '../consent/register.ts';
+import type { Reviews } from '../consent/reviews.ts';
 import type { Directory } from '../state/directory.ts';
 import type { Ledger } from '../state/ledger.ts';
 
@@ -10,6 +13,9 @@ export interface Context {
   log: Logger;
   directory: Directory;
   ledger: Ledger;
+  register: Register;
+  reviews: Reviews;
+  consents: Consents;
   tools: ToolCatalog;
   keys(): OrgKeys;
   revocations(): Promise<Revoked>;

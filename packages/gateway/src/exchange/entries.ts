@@ -33,7 +33,7 @@ export function contentOf({ maxBytes, keys }: Context, data: Data): { text: stri
   return content;
 }
 
-export function lifetime({ retention }: Context): Pick<Sent, 'issued_at' | 'expires_at'> {
+export function lifetime({ retention }: Pick<Context, 'retention'>): Pick<Sent, 'issued_at' | 'expires_at'> {
   const now = Date.now();
   return { issued_at: timeAt(now), expires_at: timeAt(now + Math.min(KEPT_MS, 0.9 * retention)) };
 }

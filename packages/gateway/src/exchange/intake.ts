@@ -64,7 +64,7 @@ async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received
   try {
     const arrival = { group, bytes: jws.length, maxBytes: door.maxBytes, memory: door.retention };
     claims = readClaims(authentic, arrival, door.keys().did);
-    await judge({ ...door, partner, claims, note: (facts) => Object.assign(entry, facts) });
+    await judge({ ...door, partner, claims, entry, note: (facts) => Object.assign(entry, facts) });
     entry = { ...entry, jws };
   } catch (error) {
     const { code, message } = refusalIn(error);

@@ -2,9 +2,11 @@ import {
   type Classification,
   EnvelopeId,
   highest,
+  Id,
   ParleyError,
   parseAs,
   type Received,
+  Timestamp,
   UNDECLARED,
 } from '@parley/protocol';
 import { z } from 'zod';
@@ -19,18 +21,25 @@ import { readContent } from '../envelope/open.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { authorityOf } from './entries.ts';
+import { subjectOfRequest } from './require-consent.ts';
 
 const Code = z.string().regex(/^\w{1,64}$/);
 
 /** No contract covers these, so they may carry nothing else. */
-const NOTICES: Record<'checkpoint' | 'keys', z.ZodType> = {
+const NOTICES: Record<'checkpoint' | 'keys' | 'withdrawal', z.ZodType> = {
   checkpoint: z.strictObject({ checkpoint: z.string().max(2048) }),
   keys: z.strictObject({ version: z.int() }),
+  withdrawal: z.strictObject({
+    ...{ consent: Id, purpose: Id, withdrawn_at: Timestamp, count: z.int() },
+    fields: z.array(z.string().max(200)).max(200),
+    requests: z.array(EnvelopeId).max(100),
+  }),
 };
 
 export interface Hearing extends Context {
   partner: Partner;
   claims: Claims;
+  entry: Received;
   countRequest(partner: Partner): Promise<void>;
   /** Adds to the envelope's entry, which is stored even if it is then refused. */
   note(facts: Partial<Received>): void;
@@ -43,7 +52,8 @@ export async function judge(hearing: Hearing): Promise<void> {
   if (claims.kind === 'receipt') return note({ receipt_for: claims.received?.map(({ id }) => id) });
   if (claims.kind === 'request') return judgeRequest(hearing);
   if (claims.kind === 'confirmation') return judgeConfirmation(hearing);
-  if (claims.kind !== 'checkpoint' && claims.kind !== 'keys') return judgeAnswer(hearing);
+  if (claims.kind !== 'checkpoint' && claims.kind !== 'keys' && claims.kind !== 'withdrawal')
+    return judgeAnswer(hearing);
   checkStanding(partner);
   parseAs(NOTICES[claims.kind], await open(hearing));
 }
@@ -71,7 +81,9 @@ async function judgeRequest(hearing: Hearing): Promise<void> {
   const data = await open(hearing);
   const labels = { purpose: need(claims, 'purpose'), classification: need(claims, 'classification') };
   const classification = admit(agreement, { part: 'request', data, ...labels });
-  note({ classification, fields: { shared: fieldNames(data) }, server: await serverFor(hearing, agreement) });
+  const server = await serverFor(hearing, agreement);
+  const subject = await subjectOfRequest(hearing, hearing.entry, agreement, data);
+  note({ classification, fields: { shared: fieldNames(data) }, server, subject });
 }
 
 /** Who will serve a request. Work whose answer could never go out is not started. */

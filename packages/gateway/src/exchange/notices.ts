@@ -9,7 +9,12 @@ import { lifetime } from './entries.ts';
 
 const KEYS_POLL_MS = 1000;
 
-function notice(context: Context, { id: partner, did, groups }: Partner, kind: string, data: Data): Outgoing {
+export function notice(
+  context: Pick<Context, 'self' | 'retention'>,
+  { id: partner, did, groups }: Partner,
+  kind: string,
+  data: Data,
+): Outgoing {
   const address = { partner, did, group: groups[0]?.id ?? '' };
   const id = deriveId(kind, did, JSON.stringify(data));
   return subjects.exchangeSent.message({

@@ -13,7 +13,9 @@ const SLACK_MS = 15_000;
 
 /** Keeps each operation that a partner serves on offer to local agents, as a tool. */
 export async function offerOperations(context: Context): Promise<ToolOffers> {
-  const offers = new ToolOffers(context.bus, () => (call, delivery) => callPartner(context, call, delivery));
+  const offers = new ToolOffers(context.bus, () => (call, delivery) => callPartner(context, call, delivery), {
+    keepTrying: true,
+  });
   let offered = (await context.tools()).filter(({ provider }) => provider === PROVIDER).map(({ name }) => name);
   let policy = NO_POLICY;
 

@@ -5,6 +5,7 @@ import { release } from '../checks/release.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
+import { notAvailable } from './require-consent.ts';
 
 /** Holds a waiting envelope against the policy of this moment. Returns its partner, or throws if it may no longer go. */
 export async function recheck(context: Context, sent: Sent): Promise<Partner> {
@@ -15,9 +16,10 @@ export async function recheck(context: Context, sent: Sent): Promise<Partner> {
   if (isCancelled) throw new ParleyError('cancelled', 'The loop that made it has ended.');
 
   const partner = findPartner(policy, sent.did);
-  if (kind === 'refusal') return partner;
+  if (kind === 'refusal' || kind === 'withdrawal') return partner;
   checkStanding(partner);
   await requireUnrevoked(context, sent.actor, partner);
+  if (sent.consent && !(await context.consents.holds(sent.consent.subject, sent.consent.id))) throw notAvailable();
   const agreement = contract && findAgreement(partner, { contract, operation, isTheirs: isOurCall });
   const hasData = kind === 'request' || kind === 'response';
   if (agreement && hasData && policy.version !== sent.policy_version) releaseAgain(agreement, sent, kind);
@@ -37,6 +39,9 @@ function releaseAgain(agreement: Agreement, sent: Sent, part: 'request' | 'respo
   const isApproved = approved_by !== undefined;
   const again = release(agreement, { part, data, purpose, classification, isApproved, pseudonym: (value) => value });
   const lacksPseudonym = again.fields.pseudonymised?.some((name) => !fields?.pseudonymised?.includes(name));
-  if (!lacksPseudonym && isDeepStrictEqual(again.data, data)) return;
+  const { operations, calls } = agreement.partner;
+  const lacksConsent =
+    (part === 'request' ? calls : operations).get(agreement.operation.name)?.subject && !sent.consent;
+  if (!lacksPseudonym && !lacksConsent && isDeepStrictEqual(again.data, data)) return;
   throw new ParleyError('policy_changed', 'The sharing rules were narrowed while it waited. Make it again.');
 }

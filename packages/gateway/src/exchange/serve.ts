@@ -8,6 +8,7 @@ import type { Agreement, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { refusalOf, replyTo } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
+import { withSubject } from './require-consent.ts';
 
 export function agreementFor(policy: Policy, { did, contract, operation = '' }: Received): Agreement {
   return findAgreement(findPartner(policy, did), { contract, operation, isTheirs: false });
@@ -46,8 +47,9 @@ async function hasStarted({ ledger, bus }: Context, { did, id }: Received, work:
 
 /** Without the agreement, it is good only for finding the stored message. */
 function workFor(request: Received, agreement?: Agreement): Outgoing {
-  const { actor: principal, classification, partner, contract, operation, purpose, server } = request;
-  const [id, data] = [deriveId('served', request.did, request.id), dataIn(request.text)];
+  const { actor: principal, classification, partner, contract, operation, purpose, server, subject } = request;
+  const [id, asked] = [deriveId('served', request.did, request.id), dataIn(request.text)];
+  const data = subject ? withSubject(asked, subject.path, subject.id) : asked;
   const metadata = { partner, contract: contract?.id, contract_version: contract?.version, operation, purpose };
   const common = { principal, classification, metadata };
   if (server?.tool) {

@@ -3,6 +3,7 @@ import { Did, Id, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 import { DAY_MS, moment } from './moment.ts';
+import { isPath } from './sharing-file.ts';
 
 const { choice, classification, count, defaulted, duration, explicit, flag, list, named, section, slimName, text } =
   setting;
@@ -10,15 +11,25 @@ const { choice, classification, count, defaulted, duration, explicit, flag, list
 export const TRUST_LEVELS = ['untrusted', 'basic', 'verified', 'privileged'] as const;
 const trust = choice(...TRUST_LEVELS);
 
+/** Where the data names the person that it is about. With it, nothing goes without that person's consent. */
+const subject = explicit(
+  text
+    .refine((path) => isPath(path) && !/[*[]/.test(path), 'must be the path of one field, like customer.id')
+    .transform((path) => path.split('.'))
+    .optional(),
+);
+
 /** An operation that the partner may ask for, and who serves it here. */
 const Served = section({
   agent: text.optional(),
   tool: text.optional(),
+  subject,
   min_trust: explicit(trust.default('basic')),
 }).refine(({ agent, tool }) => !agent !== !tool, 'needs either an agent or a tool to serve it');
 
 /** How one of the partner's operations is called. */
 const Called = section({
+  subject,
   /** Unset, it is the first that the contract lists. */
   purpose: text.optional(),
   /** Unset, it is the newest in force. */

@@ -119,8 +119,12 @@ function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
     doubt(partner.at('revoked_keys'), `${kid} is not under keys. Check it, unless it is from a newer card`);
   }
   for (const name of partner.calls.keys()) {
+    // Under a name that is misspelled, `subject` would ask for no consent.
     if (providerOf(name) !== partner.did)
-      doubt(partner.at('calls', name), `no contract has ${partner.id} provide ${name}`);
+      (partner.calls.get(name)?.subject && partner.contracts.length ? wrong : doubt)(
+        partner.at('calls', name),
+        `no contract has ${partner.id} provide ${name}`,
+      );
   }
   for (const name of partner.sharing.keys()) {
     if (!providerOf(name)) doubt(partner.sharingAt(name), `no contract with ${partner.id} has ${name}`);

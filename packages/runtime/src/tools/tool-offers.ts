@@ -1,6 +1,6 @@
 import { ANNOUNCEMENT_MS, subjects, type ToolAnnouncement, type ToolCall } from '@parley/protocol';
 import type { Bus } from '../bus/bus.ts';
-import type { Handler } from '../bus/handle.ts';
+import type { Handler, HandlerOptions } from '../bus/handle.ts';
 import { refuseCall } from './answer-calls.ts';
 import type { ServedTool } from './served-tool.ts';
 
@@ -13,6 +13,7 @@ export type ToolOffer = Omit<ServedTool, 'repeatable' | 'isUp' | 'run'> & Pick<T
 export class ToolOffers<Tool extends ToolOffer = ToolOffer> {
   readonly #bus: Bus;
   readonly #answer: Handler<ToolCall>;
+  readonly #options: HandlerOptions;
   readonly #tools = new Map<string, Tool>();
   /** A withdrawn tool stays here, because loops that were offered it can still call it. */
   readonly #consumed = new Set<string>();
@@ -20,7 +21,12 @@ export class ToolOffers<Tool extends ToolOffer = ToolOffer> {
   readonly #timers: NodeJS.Timeout[];
   #announcing?: Promise<void>;
 
-  constructor(bus: Bus, answer: (find: (name: string) => Tool | undefined) => Handler<ToolCall>) {
+  constructor(
+    bus: Bus,
+    answer: (find: (name: string) => Tool | undefined) => Handler<ToolCall>,
+    options: HandlerOptions = {},
+  ) {
+    this.#options = options;
     this.#bus = bus;
     this.#answer = answer((name) => this.#tools.get(name));
     const renew = () => {
@@ -46,7 +52,7 @@ export class ToolOffers<Tool extends ToolOffer = ToolOffer> {
     this.#consumed.add(name);
     const { toolExecute } = subjects;
     const options = { name: `tool-exec-${name}`, filter: `${toolExecute.prefix}.${name}`, refuse: refuseCall };
-    this.#bus.consume(toolExecute, options, this.#answer);
+    this.#bus.consume(toolExecute, { ...options, ...this.#options }, this.#answer);
   }
 
   withdraw(name: string): void {

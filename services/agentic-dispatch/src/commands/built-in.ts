@@ -1,6 +1,7 @@
 import { addTurn } from '../conversation.ts';
 import { approvalCommands } from './approval-commands.ts';
 import { type Command, type Commands, commandsFor, say } from './command.ts';
+import { consentCommand } from './consent-command.ts';
 import { signalCommands } from './signal-commands.ts';
 import { viewCommands } from './view-commands.ts';
 
@@ -17,6 +18,7 @@ export const builtInCommands: Commands = new Map(
     ...viewCommands,
     ...signalCommands,
     ...approvalCommands,
+    consent: consentCommand,
     new: {
       usage: '/new',
       help: 'Start a new conversation, without the history so far',

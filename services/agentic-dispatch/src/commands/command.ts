@@ -6,6 +6,7 @@ export interface Command {
   help: string;
   /** The caller needs one of these. */
   needs?: [Permission, ...Permission[]];
+  humansOnly?: boolean;
   /** Set for a command from a module, which only a person may run. */
   custom?: { pattern?: RegExp };
   run(exchange: Exchange, argument: string): Promise<Handled> | Handled;
@@ -19,7 +20,8 @@ export const say = (content: string, data?: unknown): Handled => ({ reply: { typ
 /** The commands that a caller may run. */
 export function commandsFor(caller: Caller, commands: Commands): [string, Command][] {
   return [...commands].filter(
-    ([, { needs, custom }]) => (!custom || caller.isHuman) && (!needs || needs.some((each) => caller.may(each))),
+    ([, { needs, custom, humansOnly }]) =>
+      (!(custom || humansOnly) || caller.isHuman) && (!needs || needs.some((each) => caller.may(each))),
   );
 }
 

@@ -1,3 +1,4 @@
+import { Denial } from '@parley/access';
 import { ParleyError } from '@parley/protocol';
 import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
@@ -27,6 +28,12 @@ async function run(exchange: Exchange): Promise<Handled> {
   const command = commands.get(name);
   if (!command || (command.custom && !caller.isHuman)) {
     throw new ParleyError('unknown_command', `Unknown command ${word.slice(0, 40)}. Type /help for the list.`);
+  }
+  if (command.humansOnly && !caller.isHuman) {
+    throw new Denial(
+      { actor: caller.principal, needs: 'class human' },
+      'Permission denied: only a person can do this.',
+    );
   }
   if (command.needs) caller.require(...command.needs);
 

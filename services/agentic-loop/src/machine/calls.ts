@@ -99,6 +99,11 @@ export function takeResult(loop: Loop, result: ToolResult, moment: Moment): Loop
     ({ id, status }) => status === 'running' && [result.call_id, result.execution_id].includes(id),
   );
   if (!call) return undefined;
+  if (result.waiting) {
+    const { reason, until } = result.waiting;
+    const deadline = after(until, toolOf(loop, call)?.timeout_ms ?? 0);
+    return call.question ? undefined : replace(loop, { ...call, question: clip(reason, 5000), deadline });
+  }
   if (result.error?.startsWith(APPROVAL_REQUIRED)) {
     // Once the call is approved, this can only be a copy of the answer that asked for that.
     return call.approved_by

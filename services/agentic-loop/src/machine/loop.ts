@@ -44,6 +44,8 @@ export const Call = z.object({
   deadline: Timestamp.optional(),
   /** Why it needs approval. */
   reason: z.string().optional(),
+  /** What its tool has asked the user, while it runs. */
+  question: z.string().optional(),
   approved_by: z.string().optional(),
   modified: z.boolean().optional(),
   /** Set for a sub-task: its share of what this loop may still spend. */

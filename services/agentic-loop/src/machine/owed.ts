@@ -12,6 +12,7 @@ export function owed(loop: Loop): Outgoing[] {
     ...(loop.request ? [modelRequest(loop, loop.request), ...compactionEvents(loop)] : []),
     ...running.map((call) => (call.budget ? subTask(loop, call) : toolCall(loop, call))),
     ...approvalRequests(loop),
+    ...running.flatMap((call) => questionOf(loop, call)),
   ];
 }
 
@@ -72,6 +73,19 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     requested_at: call.since,
     deadline: call.deadline,
   });
+}
+
+function questionOf(loop: Loop, { id, question: content, since: timestamp }: Call): Outgoing[] {
+  const { channel_type, channel_id } = loop;
+  if (!content || !channel_type || !channel_id || loop.principal.class !== 'human') return [];
+  const prompt = {
+    response_id: deriveId('question', id),
+    type: 'prompt' as const,
+    in_reply_to: loop.id,
+    content,
+    timestamp,
+  };
+  return [subjects.userResponse.message({ ...routeOf(loop), channel_type, channel_id, ...prompt })];
 }
 
 function approvalRequests(loop: Loop): Outgoing[] {

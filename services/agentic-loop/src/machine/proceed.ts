@@ -69,8 +69,10 @@ function overBudget(loop: Loop, at: string): Loop | undefined {
 /** Sets the fields that follow from the rest: the state, the clock, what waits for approval, and when to look again. */
 function settle(loop: Loop, { at, now, rules }: Moment): Loop {
   const state = stateOf(loop);
-  const waitsForSubTask = loop.calls.some(({ status, budget }) => status === 'running' && budget);
-  const clockRuns = (state === 'exploring' || state === 'executing') && !waitsForSubTask;
+  const waitsForOthers = loop.calls.some(
+    ({ status, budget, question }) => status === 'running' && (budget || question),
+  );
+  const clockRuns = (state === 'exploring' || state === 'executing') && !waitsForOthers;
   const timeout_at = clockRuns ? (loop.timeout_at ?? after(now, loop.time_left)) : undefined;
   const time_left =
     !clockRuns && loop.timeout_at ? Math.min(loop.time_left, between(at, loop.timeout_at)) : loop.time_left;

@@ -51,7 +51,7 @@ export const agentRules = [
   })),
 
   rule(subjects.toolResult, ({ content, error, error_kind = 'unknown', ...result }) => ({
-    type: error ? 'tool.failed' : 'tool.returned',
+    type: result.waiting ? 'tool.waiting' : error ? 'tool.failed' : 'tool.returned',
     tool: result.name,
     classification: result.classification,
     approved_by: result.approved_by ?? result.released_by,

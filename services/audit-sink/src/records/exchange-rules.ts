@@ -9,7 +9,7 @@ export const exchangeRules = [
   rule(subjects.exchangeSent, (sent) => {
     const { text, chain, call } = sent;
     return {
-      ...entry(sent, 'sent', { chain: chain?.map((link) => `${link.class}:${link.id}`) }),
+      ...entry(sent, 'sent', { consent: sent.consent?.id, chain: chain?.map((link) => `${link.class}:${link.id}`) }),
       call_id: sent.call_id ?? call?.id,
       tool: call?.name,
       content: text === undefined ? undefined : { text },

@@ -1,0 +1,120 @@
+import {
+  classOf,
+  deriveId,
+  isObject,
+  NoRoom,
+  ParleyError,
+  type Received,
+  type Sent,
+  type ToolCall,
+} from '@parley/protocol';
+import { readQuery } from '@parley/subjects';
+import type { Data } from '../checks/share.ts';
+import { askFor, consentFor, isOpen, type Scope } from '../consent/consent-file.ts';
+import type { Agreement, Partner } from '../policy/policy.ts';
+import type { Context } from './context.ts';
+import { endCall } from './end-call.ts';
+import { audit } from './entries.ts';
+
+/** How long a subject has to answer, and a loop waits for that. */
+const ASK_MS = 24 * 3600_000;
+const POLL_MS = [250, 5000] as const;
+
+/** One refusal for all causes, so that nobody learns from it who is known here. The audit log has the cause. */
+export const notAvailable = () =>
+  new ParleyError(
+    'subject_not_available',
+    'Nothing can be shared about that person. Check how they are named, or have them give consent.',
+  );
+
+const valueAt = (data: unknown, [key, ...rest]: string[]): unknown =>
+  key === undefined ? data : valueAt(isObject(data) && Object.hasOwn(data, key) ? data[key] : undefined, rest);
+
+/** The data with the subject's id in place of what named them, so that the work cannot take it for someone else. */
+export function withSubject(data: Data, [key = '', ...rest]: string[], id: string): Data {
+  const inner = data[key];
+  return { ...data, [key]: rest.length && isObject(inner) ? withSubject(inner, rest, id) : id };
+}
+
+/** A field that goes only as `[REDACTED]` says nothing of the subject. */
+function scopeOf({ partner, did, purpose = '', fields = {} }: Sent): Scope {
+  return { partner, did, purpose, fields: (fields.shared ?? []).filter((name) => !fields.redacted?.includes(name)) };
+}
+
+async function refuse({ bus }: Context, about: Sent | Received, code: string, subject?: string): Promise<never> {
+  const exchange_id = about.in_reply_to ?? about.id;
+  await bus.publish(audit('subject.unavailable', about, { code, exchange_id, content: subject && { subject } }));
+  throw notAvailable();
+}
+
+async function resolve(context: Context, about: Sent | Received, partner: Partner, named: unknown): Promise<string> {
+  const found = await context.reviews.resolve(readQuery(named), partner);
+  return 'id' in found ? found.id : refuse(context, about, found.why);
+}
+
+function ask({ consents }: Context, subject: string, scope: Scope, partner: Partner, cause = JSON.stringify(scope)) {
+  const request = askFor(deriveId('ask', cause).slice(0, 8), scope, partner.name ?? partner.id, Date.now() + ASK_MS);
+  return consents.ask(subject, request).then((isAsked) => (isAsked ? request : undefined));
+}
+
+/** Whom a partner's request is about, if its operation is about a person. Without any consent, no work starts. */
+export async function subjectOfRequest(
+  context: Context,
+  request: Received,
+  { partner, operation }: Agreement,
+  data: Data,
+) {
+  const path = partner.operations.get(operation.name)?.subject;
+  if (!path) return undefined;
+  const id = await resolve(context, request, partner, valueAt(data, path));
+  const scope = { partner: partner.id, did: partner.did, purpose: request.purpose ?? '', fields: [] };
+  if (consentFor(await context.consents.of(id), scope)) return { id, path };
+
+  const rules = partner.sharing.get(operation.name) ?? [];
+  const fields = rules.flatMap(({ written, treatment }) =>
+    treatment === 'withhold' || treatment === 'redact' ? [] : written,
+  );
+  await ask(context, id, { ...scope, fields }, partner);
+  return refuse(context, request, 'no_consent', id);
+}
+
+/** Checks an envelope against its subject's consent and records it there, in one step. It throws if there is none. */
+export async function underConsent(context: Context, sent: Sent, subject: string, partner: Partner): Promise<Sent> {
+  const consent = await context.consents.use(subject, scopeOf(sent), sent.in_reply_to ?? sent.id);
+  if (consent) return { ...sent, consent: { subject, id: consent.id } };
+  await ask(context, subject, scopeOf(sent), partner);
+  return refuse(context, sent, 'no_consent', subject);
+}
+
+/**
+ * Whom a call is about, if its operation is about a person. If that is the loop's own user, and they have not consented,
+ * they are asked and the call is handed back until they answer. `hasWaited` says that the loop knows of that.
+ */
+export async function subjectOfCall(
+  context: Context,
+  request: Sent,
+  { partner, operation }: Agreement,
+  call: ToolCall,
+) {
+  const path = partner.calls.get(operation.name)?.subject;
+  if (!path) return undefined;
+  const id = await resolve(context, request, partner, valueAt(call.arguments, path));
+  const [file, scope] = [await context.consents.of(id), scopeOf(request)];
+  const asked = file.requests.find((each) => each.id === deriveId('ask', request.id).slice(0, 8));
+  if (asked && (await context.hasEnded(call.loop_id)))
+    throw new ParleyError('cancelled', 'The loop that made it has ended.');
+  if (consentFor(file, scope)) return { id, hasWaited: asked !== undefined };
+
+  const { actor } = request;
+  const isOwn = call.loop_id && classOf(actor) === 'human' && (await context.register.idOfUser(actor.id)) === id;
+  const isInTime = Date.parse(call.deadline ?? '') > Date.now();
+  const waiting = asked ?? (isOwn && isInTime ? await ask(context, id, scope, partner, request.id) : undefined);
+  if (!waiting) return { id, hasWaited: false };
+  if (!isOpen(waiting)) throw new ParleyError('consent_refused', 'The person did not consent. Go on without it.');
+
+  const reason = `${waiting.words}\nTo answer, type one of:\n/consent grant ${waiting.id}\n/consent refuse ${waiting.id}`;
+  const [word] = endCall(request, { waiting: { reason, until: waiting.expires_at } });
+  if (word) await context.bus.publish({ ...word, repeat: asked !== undefined });
+  const waited = Date.now() - (Date.parse(waiting.expires_at) - ASK_MS);
+  throw new NoRoom(Math.min(Math.max(waited / 4, POLL_MS[0]), POLL_MS[1]));
+}
