@@ -22,7 +22,7 @@ const globex = foreignOrg('globex');
 const [API_KEY, OLD_API_KEY] = ['parley_current', 'parley_old'];
 const CLUSTER = 'https://kubernetes.default.svc';
 const now = () => Math.floor(Date.now() / 1000);
-let [acme, mesh, client, oidc, cluster, authority, pinned, runs] = [];
+let [acme, mesh, client, oidc, cluster, authority, pinned, jwks_file, runs] = [];
 
 beforeAll(async () => {
   [acme, oidc, cluster] = await Promise.all([
@@ -42,7 +42,7 @@ beforeAll(async () => {
     'contracts/freight': (await signedContract([acme, globex], { operations: { quote: operation('globex') } })).file,
     'sharing/globex': { quote: { ref: 'share' } },
   });
-  const jwks_file = join(scratchDir(), 'jwks.json');
+  jwks_file = join(scratchDir(), 'jwks.json');
   writeFileSync(jwks_file, JSON.stringify({ keys: [cluster.public] }));
 
   mesh = await startMesh({
@@ -50,6 +50,7 @@ beforeAll(async () => {
       ...acme.config,
       http: { port: 0, tls: { ...authority.issue('IP:127.0.0.1'), client_ca_file: authority.ca_file } },
       agents: { general: { tools: ['*'], delegates: ['clerk'] }, clerk: { tools: ['*'] } },
+      agentic_dispatch: { permissions: { view: ['admin', 'ana', { role: 'admin' }] } },
       slim_bridge: { host_node: true, slim_endpoint: `http://127.0.0.1:${await freePort()}` },
       identity: {
         oidc: { issuer: oidc.issuer, client_id: 'parley', roles: { admin: 'it-admins' }, step_up: { max_age: '5m' } },
@@ -299,6 +300,7 @@ test.each([
 
 test("a workload has its roles and no user's name, and nobody can say who they are", async () => {
   expect((await api(await workload({ sub: 'plain' }), 'GET /control/revocations')).status).toBe(403);
+  expect(await ask(await delegated(workload({ sub: 'plain' })), '/loops')).toMatchObject({ code: 'permission_denied' });
   const principal = {
     class: 'human',
     id: 'boss',
@@ -329,6 +331,8 @@ test('each hop narrows, and the chain reaches tools, the partner and the audit l
     });
   }
   expect(await audited('permission.denied', 'scope_widened')).toBe(4);
+  const brief = await workload({ exp: now() + 30 });
+  expect(decodeJwt((await exchange(first, { actor_token: brief })).body.access_token).exp).toBe(decodeJwt(brief).exp);
   expect((await exchange(first, { actor_token: boss })).body.code).toBe('permission_denied');
 
   const task = promptFor(mesh.model, calling(['read'], ['write']));
@@ -340,6 +344,7 @@ test('each hop narrows, and the chain reaches tools, the partner and the audit l
     { class: 'agent', id: 'general' },
   ];
   expect(runs.at(-1)).toMatchObject({ purpose: 'shipping', principal: { id: 'boss', chain } });
+  expect(Date.parse(runs.at(-1).deadline)).toBeLessThanOrEqual(decodeJwt(second).exp * 1000);
 
   await api(second, 'POST /agentic-dispatch/message', {
     content: promptFor(mesh.model, calling(['globex__quote', { ref: 1 }])),
@@ -404,8 +409,32 @@ test('a revoked person is refused on a chat channel too, and a delegation that r
   await mesh.parley(['revoke', 'human', user.user_id]);
   expect(await user.ask('hello')).toMatchObject({ code: 'revoked' });
   expect((await mesh.parley(['revocations'])).stdout).toMatch(user.user_id);
+  await client.publish('user.signal.any', { type: 'cancel', loop_id: 'any', user_id: user.user_id });
+  await client.first('audit.event.>', ({ code, actor }) => code === 'revoked' && actor.class === 'workload');
 
   const prompt = unique();
   mesh.model.hold(prompt);
   expect(await ask(await delegated(human(), { expires_in: 3 }), prompt)).toMatchObject({ code: 'delegation_expired' });
+});
+
+test('a credential is revoked by its own text, which is not stored', async () => {
+  const [jwt, { fingerprint256 }] = [await human(), new X509Certificate(readFileSync(pinned.cert_file))];
+  const revoke = async (id) => api(await human(), 'POST /control/revocations', { class: 'token', id });
+  for (const [proof, id] of [
+    [jwt, `Bearer ${jwt}`],
+    [API_KEY, API_KEY],
+    [pinned, `sha256 Fingerprint=${fingerprint256}`],
+  ]) {
+    await revoke(id);
+    expect((await api(proof, 'GET /control/whoami')).status).toBe(401);
+  }
+  expect((await revoke(jwt.slice(0, -400))).body.code).toBe('invalid_message');
+  const log = JSON.stringify(await client.stored('audit.event.>'));
+  expect([log.includes(jwt), log.includes(API_KEY)]).toEqual([false, false]);
+});
+
+test("an issuer's key file that cannot be read is the server's fault, and its path is not told", async () => {
+  writeFileSync(jwks_file, '');
+  const { status, body } = await api(await workload(), 'GET /control/whoami');
+  expect([status, JSON.stringify(body).includes(mesh.file)]).toEqual([503, false]);
 });

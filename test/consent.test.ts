@@ -215,3 +215,13 @@ test("a partner's notice of withdrawal is recorded, and can carry nothing else",
     'invalid_message',
   );
 });
+
+test("a revoked partner's answer to a call in flight is refused", async () => {
+  const [subject, ref] = [await newSubject(), unique()];
+  await grant(subject, ['*']);
+  const { outcome } = await startCall(client, 'globex__insure', { ref, customer: subject });
+  const request = await wire.take(({ data }) => data?.ref === ref);
+  await control('admin', '/revocations', { class: 'partner', id: 'globex' });
+  await wire.reply(globex, request, 'response', { insured: true });
+  expect((await outcome()).metadata.code).toBe('revoked');
+});

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type TokenKey, USER_TOKEN } from '@parley/identity';
-import { Id, matchesAny, ParleyError, type Principal } from '@parley/protocol';
+import { Id, matchesAny, ParleyError, type Principal, type Proof } from '@parley/protocol';
 import { jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
 import { principalFor, proofOf } from './proofs.ts';
@@ -24,13 +24,14 @@ const Delegated = z.object({
   act: Act,
   scope: z.string(),
   purpose: Id,
+  roles: z.array(z.string()).optional(),
   /** The ids of the tokens that it was made from. */
   from: z.array(Id),
 });
 
 export interface Wish {
-  /** Who will act, and the ids of any tokens that proved it. */
-  actor: Pick<Act, 'sub' | 'class'> & { tokens?: string[] };
+  /** Who will act, and what proved that, if anything. */
+  actor: Pick<Act, 'sub' | 'class'> & { proof?: Proof };
   /** Each of these three is the subject's own, if it is left out. */
   tools?: string[];
   purpose?: string;
@@ -50,6 +51,7 @@ export async function delegatedAgent(key: TokenKey, token: string): Promise<Prin
     tokens: [...claims.from, ...own.tokens],
     tools: toolsIn(claims.scope),
     purpose: claims.purpose,
+    roles: claims.roles,
   };
   const chainOf = (act?: Act): Principal['chain'] =>
     act ? [...chainOf(act.act), { class: act.class, id: act.sub }] : [];
@@ -58,7 +60,7 @@ export async function delegatedAgent(key: TokenKey, token: string): Promise<Prin
 
 /** Makes a token by which the actor speaks for `subject`. It throws unless that is no more than the subject has. */
 export async function delegate(key: TokenKey, subject: Principal, wish: Wish, maxLifetime: number) {
-  const { tools: held = ['*'], purpose: heldPurpose, tokens = [], expires_at } = subject.proof ?? {};
+  const { tools: held = ['*'], purpose: heldPurpose, roles } = subject.proof ?? {};
   const { tools = subject.proof?.tools, purpose = heldPurpose, lifetime = maxLifetime } = wish;
   const widened = (what: string) => new ParleyError('scope_widened', `A delegation can only narrow, and ${what}.`);
   if (!tools || !purpose)
@@ -73,16 +75,17 @@ export async function delegate(key: TokenKey, subject: Principal, wish: Wish, ma
   }
 
   const now = Math.floor(Date.now() / 1000);
-  const limit = expires_at ? Math.floor(Date.parse(expires_at) / 1000) : Number.POSITIVE_INFINITY;
-  const exp = Math.min(now + Math.ceil(Math.min(lifetime, maxLifetime) / 1000), limit);
+  const { proof: actorProof, ...actor } = wish.actor;
+  const restsOn = [subject.proof, actorProof].filter((proof) => proof !== undefined);
+  const limits = restsOn.map(({ expires_at }) => Math.floor(Date.parse(expires_at) / 1000));
+  const exp = Math.min(now + Math.ceil(Math.min(lifetime, maxLifetime) / 1000), ...limits);
   const earlier = subject.chain.reduce<object | undefined>(
     (act, link) => ({ sub: link.id, class: link.class, act }),
     undefined,
   );
-  const { tokens: actorTokens = [], ...actor } = wish.actor;
-  const [jti, scope, from] = [randomUUID(), tools.join(' '), [...new Set([...tokens, ...actorTokens])]];
+  const [jti, scope, from] = [randomUUID(), tools.join(' '), [...new Set(restsOn.flatMap(({ tokens }) => tokens))]];
   const claims = { sub: subject.id, class: subject.class, act: { ...actor, act: earlier }, scope, purpose, from };
-  const token = await new SignJWT({ ...claims, jti, aud: USER_TOKEN.audience, iat: now, exp })
+  const token = await new SignJWT({ ...claims, roles, jti, aud: USER_TOKEN.audience, iat: now, exp })
     .setProtectedHeader({ alg: USER_TOKEN.algorithms[0] ?? '', typ: AGENT_TOKEN_TYPE })
     .sign(key.secret);
   return { token, id: jti, scope, purpose, expires_in: exp - now };

@@ -1,4 +1,4 @@
-import { classOf, HTTP_CHANNEL, type Principal } from '@parley/protocol';
+import { HTTP_CHANNEL, type Principal } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 
@@ -19,7 +19,7 @@ export function grantees(...names: string[]) {
 /** A name is a user's: a workload that has proved who it is holds its roles, and nothing by its name. */
 export function isAmong(list: Grantee[], principal: Principal): boolean {
   const { id, via, proof } = principal;
-  const goesByName = classOf(principal) !== 'workload' || via !== HTTP_CHANNEL;
+  const goesByName = principal.class !== 'workload' || via !== HTTP_CHANNEL;
   return list.some((grantee) => {
     if ('role' in grantee) return proof?.roles?.includes(grantee.role) ?? false;
     return (

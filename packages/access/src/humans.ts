@@ -27,7 +27,7 @@ export function oidcUsers(oidc: OidcSettings, org: string): (token: string) => P
     if (payload.azp !== undefined && payload.azp !== oidc.client_id) throw new Refused('wrong_audience');
     // A provider signs these for the same client, and they are no login.
     if (payload.events !== undefined) throw new Refused('wrong_class');
-    if (oidc.user_claim === 'email' && payload.email_verified === false) throw new Refused('unknown_subject');
+    if (oidc.user_claim === 'email' && String(payload.email_verified) !== 'true') throw new Refused('unknown_subject');
 
     const groups = [payload[oidc.groups_claim]].flat();
     const roles = [...oidc.roles].flatMap(([role, holders]) =>

@@ -1,8 +1,8 @@
 export { delegate, toolsIn, type Wish } from './agents.ts';
 export { type Access, openAccess } from './authenticate.ts';
+export { credentialIdOf } from './credential-id.ts';
 export { auditOf, Denial } from './denial.ts';
 export { grantees, isAmong } from './grantees.ts';
 export { guardRoutes, type RouteContext, type Routes, readBytes } from './guard-routes.ts';
 export { discover } from './issuer-keys.ts';
 export { newApiKey } from './partners.ts';
-export { tokenIdOf } from './proofs.ts';

@@ -72,7 +72,7 @@ export function partnerProofs(bus: Bus, mesh: MeshConfig) {
       if (partner && expires <= Date.now()) throw new Refused('expired');
       return principalOf(partner, {
         by: 'api_key',
-        tokens: [sha256.slice(0, 16)],
+        tokens: [sha256],
         expires_at: new Date(expires).toISOString(),
       });
     },

@@ -1,5 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
-import { isObject, type Principal, tryParse } from '@parley/protocol';
+import { isObject, ParleyError, type Principal, tryParse } from '@parley/protocol';
 import { configError, type MeshConfig, readNamedFile, type WorkloadIssuer } from '@parley/runtime';
 import { createLocalJWKSet, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { PUBLIC_KEY_ALGORITHMS, remoteKeys } from './issuer-keys.ts';
@@ -34,7 +34,16 @@ function keysOf(mesh: MeshConfig, name: string, { jwks_url = '', jwks_file }: Wo
   }
   read();
   // Read each time, so that a key which is taken out of the file stops at once.
-  return (header, token) => read()(header, token);
+  return (header, token) => {
+    try {
+      return read()(header, token);
+    } catch (cause) {
+      // The cause names files of the server's, and the caller has proved nothing yet.
+      throw new ParleyError('unavailable', `The issuer's keys cannot be read. An operator can check ${key}.`, {
+        cause,
+      });
+    }
+  };
 }
 
 /** `certificate` is one that `http.tls.client_ca_file` vouches for. */

@@ -20,10 +20,18 @@ export const Revocation = z.object({
 });
 export type Revocation = z.infer<typeof Revocation>;
 
-export const linkKey = (link: Link) => `${link.class} ${link.id}`;
+/** A token's id is often a digest, which is written in either letter case. */
+export const linkKey = ({ class: kind, id }: Link) => `${kind} ${kind === 'token' ? id.toLowerCase() : id}`;
 
 export function linksOf(principal: Principal): Link[] {
-  return [principal, ...principal.chain, ...(principal.proof?.tokens ?? []).map((id) => ({ class: 'token', id }))];
+  // A workload on the bus has the rights of the user of its name, and so loses them with that user.
+  const namesake = principal.class === 'workload' && !principal.via ? [{ class: 'human', id: principal.id }] : [];
+  return [
+    principal,
+    ...namesake,
+    ...principal.chain,
+    ...(principal.proof?.tokens ?? []).map((id) => ({ class: 'token', id })),
+  ];
 }
 
 export function revokedError(link: Link): ParleyError {

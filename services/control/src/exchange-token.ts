@@ -83,7 +83,7 @@ export async function exchangeToken({ access, key, maxLifetime }: Exchanging, su
 
 async function provenActor(access: Access, token: string, subject: Principal): Promise<Wish['actor']> {
   const actor = await access.authenticate({ token });
-  if (classOf(actor) === 'workload') return { class: 'workload', sub: actor.id, tokens: actor.proof?.tokens };
+  if (classOf(actor) === 'workload') return { class: 'workload', sub: actor.id, proof: actor.proof };
   throw new Denial({ actor: subject, needs: 'class workload' }, "Permission denied: actor_token must be a workload's.");
 }
 

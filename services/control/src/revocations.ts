@@ -1,17 +1,37 @@
-import { buckets, deriveId, linkKey, ParleyError, type Principal, Revocation, subjects } from '@parley/protocol';
+import { credentialIdOf } from '@parley/access';
+import {
+  buckets,
+  deriveId,
+  LinkKind,
+  linkKey,
+  ParleyError,
+  type Principal,
+  parseAs,
+  Revocation,
+  subjects,
+} from '@parley/protocol';
 import type { Bus } from '@parley/runtime';
+import { z } from 'zod';
 
-export const Revoking = Revocation.pick({ class: true, id: true });
-type Revoking = Pick<Revocation, 'class' | 'id'>;
+/** The id of a `token` may be the credential itself. */
+export const Revoking = z.object({ class: LinkKind, id: z.string() });
+type Revoking = z.infer<typeof Revoking>;
+
+function linkIn({ class: kind, id }: Revoking): Revoking {
+  const link = { class: kind, id: kind === 'token' ? credentialIdOf(id) : id };
+  return parseAs(Revocation.pick({ class: true, id: true }), link);
+}
 
 /** Stops whatever rests on the link at its next action, on every replica. */
-export async function revoke(bus: Bus, link: Revoking, actor: Principal): Promise<Revocation> {
+export async function revoke(bus: Bus, named: Revoking, actor: Principal): Promise<Revocation> {
+  const link = linkIn(named);
   const fresh = { ...link, revoked_at: new Date().toISOString(), revoked_by: actor.id };
   return change(bus, link, actor, (known) => (known && !known.lifted_at ? known : fresh));
 }
 
 /** Lets a person, partner, workload or agent act again. A token stays revoked: make a new one. */
-export async function lift(bus: Bus, link: Revoking, actor: Principal): Promise<Revocation> {
+export async function lift(bus: Bus, named: Revoking, actor: Principal): Promise<Revocation> {
+  const link = linkIn(named);
   return change(bus, link, actor, (known) => {
     if (link.class === 'token')
       throw new ParleyError('invalid_message', 'A revoked token stays revoked. Make a new one.');

@@ -1,13 +1,12 @@
 import { text as readAll } from 'node:stream/consumers';
-import { newApiKey, openAccess, tokenIdOf } from '@parley/access';
+import { newApiKey, openAccess } from '@parley/access';
 import { describeCaller, exchangeToken, lift, revoke, TOKEN_EXCHANGE } from '@parley/control';
 import { tokenKey } from '@parley/identity';
 import { LinkKind, ParleyError, type Revocation } from '@parley/protocol';
 import { watchRevocations } from '@parley/runtime';
 import { Argument, type Command, Option } from 'commander';
-import { decodeJwt } from 'jose';
 import { withBus } from '../open-bus.ts';
-import { parseDuration, parseId } from '../parse-flags.ts';
+import { parseDuration } from '../parse-flags.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
 import { operator, printable } from '../terminal-channel.ts';
 
@@ -89,10 +88,8 @@ async function change(
   options: GlobalOptions & { lift?: boolean },
 ): Promise<void> {
   const config = configFrom(options);
-  const text = given === '-' ? (await readAll(process.stdin)).trim() : given;
-  const isToken = kind === 'token' && /^eyJ[\w-]+\.[\w-]+\./.test(text);
-  const link = { class: kind, id: parseId(isToken ? tokenIdOf(text, decodeJwt(text)) : text) };
-  await withBus(config, (bus) => (options.lift ? lift : revoke)(bus, link, operator(config)));
+  const named = { class: kind, id: given === '-' ? (await readAll(process.stdin)).trim() : given };
+  const link = await withBus(config, (bus) => (options.lift ? lift : revoke)(bus, named, operator(config)));
   console.log(printable(`The ${kind} ${link.id} is ${options.lift ? 'no longer ' : ''}revoked.`));
 }
 

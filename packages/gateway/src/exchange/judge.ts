@@ -21,6 +21,7 @@ import { readContent } from '../envelope/open.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { authorityOf } from './entries.ts';
+import { requireUnrevoked } from './recheck.ts';
 import { subjectOfRequest } from './require-consent.ts';
 
 const Code = z.string().regex(/^\w{1,64}$/);
@@ -47,15 +48,20 @@ export interface Hearing extends Context {
 
 /** Holds an authentic envelope against the policy, and against the request that it is about. It throws to refuse it. */
 export async function judge(hearing: Hearing): Promise<void> {
-  const { claims, partner, note } = hearing;
+  const { claims, note } = hearing;
   // Even a partner out of standing may say that it has its refusal.
   if (claims.kind === 'receipt') return note({ receipt_for: claims.received?.map(({ id }) => id) });
   if (claims.kind === 'request') return judgeRequest(hearing);
   if (claims.kind === 'confirmation') return judgeConfirmation(hearing);
   if (claims.kind !== 'checkpoint' && claims.kind !== 'keys' && claims.kind !== 'withdrawal')
     return judgeAnswer(hearing);
-  checkStanding(partner);
+  await requireStanding(hearing);
   parseAs(NOTICES[claims.kind], await open(hearing));
+}
+
+async function requireStanding(hearing: Hearing): Promise<void> {
+  checkStanding(hearing.partner);
+  await requireUnrevoked(hearing, hearing.entry.actor, hearing.partner);
 }
 
 async function open({ claims, keys, note }: Hearing): Promise<Data> {
@@ -72,7 +78,7 @@ function need<Key extends keyof Claims>(claims: Claims, key: Key): NonNullable<C
 
 async function judgeRequest(hearing: Hearing): Promise<void> {
   const { claims, partner, note } = hearing;
-  checkStanding(partner);
+  await requireStanding(hearing);
   await hearing.countRequest(partner);
   const [contract, operation] = [need(claims, 'contract'), need(claims, 'operation')];
   const agreement = findAgreement(partner, { contract, operation, isTheirs: false });
@@ -106,7 +112,7 @@ const unknownRequest = (what: string) => new ParleyError('unknown_request', `${w
 
 async function judgeConfirmation(hearing: Hearing): Promise<void> {
   const { claims, partner, ledger } = hearing;
-  checkStanding(partner);
+  await requireStanding(hearing);
   const id = need(claims, 'in_reply_to');
   const [request, ours] = await Promise.all([
     ledger.received.find(partner.did, 'request', id),
@@ -131,7 +137,7 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
     const latency_ms = claims.kind === 'countersignature' ? undefined : Math.max(0, Date.now() - Date.parse(issued_at));
     note({ contract, terms, operation, purpose, loop_id, call_id, latency_ms });
   }
-  checkStanding(partner);
+  await requireStanding(hearing);
   const data = await open(hearing);
   if (claims.kind === 'refusal') return noteRefusal(hearing, data, id);
 

@@ -60,9 +60,11 @@ export class Bus {
   readonly #link: Link;
   readonly #consumers = new Set<Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete'>>();
   readonly #draining = new AbortController();
+  /** Watches outlast the handlers, which decide by them. */
+  readonly #drained = new AbortController();
 
   constructor(setup: BusSetup) {
-    setMaxListeners(0, this.#draining.signal);
+    setMaxListeners(0, this.#draining.signal, this.#drained.signal);
     this.#setup = setup;
     this.#link = setup.link;
   }
@@ -153,10 +155,7 @@ export class Bus {
 
   /** The next part of a stream, in order, for a reader that keeps its own place. */
   readAfter(stream: string, cursor: Cursor | undefined): Promise<Reading> {
-    return readAfter(this.#link, stream, cursor).catch(async (error) => {
-      await repair(this.#setup, error);
-      throw error;
-    });
+    return this.#repairing(readAfter(this.#link, stream, cursor));
   }
 
   /** The place after the last message that a stream has taken. */
@@ -167,7 +166,7 @@ export class Bus {
 
   /** Passes on the latest stored message of each subject, then every new one, to every replica. */
   watch<T>(subject: Subject<T>, onMessage: (payload: T, at: string) => void): Watch {
-    return watch(this.#link, { ...subject, headersOnly: false, signal: this.#draining.signal }, (message) =>
+    return watch(this.#link, { ...subject, headersOnly: false, signal: this.#drained.signal }, (message) =>
       this.#guard(subject.filter, async () => {
         const body = parseJson(await unpack(this.#link, message.data, message.headers));
         onMessage(subject.read(body, message.subject), message.timestamp);
@@ -185,13 +184,14 @@ export class Bus {
     onChange: (id: string, summary: Summary | undefined) => void,
   ): Watch {
     const [prefix, compiled] = [subjectOf(bucket, ''), z.compile(schema)];
-    const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#draining.signal };
-    return watch(this.#link, source, ({ subject, headers }) =>
+    const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#drained.signal };
+    const { catchUp } = watch(this.#link, source, ({ subject, headers }) =>
       this.#guard(source.filter, () => {
         const [id, summary] = [decodeId(subject.slice(prefix.length)), readSummary(headers)];
         if (summary || headers?.has('KV-Operation')) onChange(id, summary ? compiled.parse(summary) : undefined);
       }),
     );
+    return { catchUp: (patience) => this.#repairing(catchUp(patience)) };
   }
 
   /** Why a message published now might not be handled. */
@@ -203,8 +203,17 @@ export class Bus {
   async drain(patience: number): Promise<void> {
     this.#draining.abort();
     await Promise.all([...this.#consumers].map((consumer) => consumer.drain(patience)));
+    this.#drained.abort();
     if (this.#setup.deleteConsumers)
       await Promise.allSettled([...this.#consumers].map((consumer) => consumer.delete()));
+  }
+
+  /** A read that misses its stream has it made again, for the next try. */
+  #repairing<T>(read: Promise<T>): Promise<T> {
+    return read.catch(async (error) => {
+      await repair(this.#setup, error);
+      throw error;
+    });
   }
 
   /** A listener holds no message to hand back, and the stream still has any that was stored. */

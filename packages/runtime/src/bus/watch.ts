@@ -57,16 +57,17 @@ export function watch(link: Link, source: Source, onMessage: (message: JsMsg) =>
     while (!signal.aborted && !link.nc.isClosed()) await follow().catch(() => sleep(250));
   })();
 
-  async function reachEnd(deadline: number): Promise<void> {
+  async function reachEnd(deadline: number): Promise<boolean> {
     const end = (await lastStored(link, stream, filter))?.seq ?? 0;
     while (seen < end && Date.now() < deadline && !signal.aborted) await sleep(2);
+    return seen >= end;
   }
 
   return {
     async catchUp(patience = CATCH_UP_MS) {
       const deadline = Date.now() + patience;
-      await within(patience + 10, reachEnd(deadline));
-      if (Date.now() >= deadline) throw new ParleyError('unavailable', `${stream} is still being read. Try again.`);
+      if (await within(patience + 10, reachEnd(deadline))) return;
+      throw new ParleyError('unavailable', `${stream} is still being read. Try again.`);
     },
   };
 }

@@ -4,6 +4,7 @@ import {
   ChatMessage,
   Classification,
   Count,
+  classOf,
   isFinal,
   JsonObject,
   type Link,
@@ -154,3 +155,7 @@ export const after = (time: string, milliseconds: number) => new Date(Date.parse
 export const between = (from: string, to: string) => Math.max(0, Date.parse(to) - Date.parse(from));
 export const hasPassed = (deadline: string | undefined, at: string) =>
   deadline !== undefined && between(at, deadline) === 0;
+
+/** A login's end does not stop the work that it started. A delegation's does. */
+export const delegatedUntil = ({ principal }: Loop) =>
+  classOf(principal) === 'agent' ? principal.proof?.expires_at : undefined;

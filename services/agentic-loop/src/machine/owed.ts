@@ -1,7 +1,7 @@
-import { deriveId, type Outgoing, requestIdOf, routeOf, subjects } from '@parley/protocol';
+import { deriveId, HTTP_CHANNEL, type Outgoing, requestIdOf, routeOf, subjects } from '@parley/protocol';
 import { requestTokens, summaryRequest } from './compact-history.ts';
 import { subTask } from './delegate.ts';
-import { between, type Call, isFinished, type Loop } from './loop.ts';
+import { between, type Call, delegatedUntil, isFinished, type Loop } from './loop.ts';
 import { identify, owedAtEnd } from './owed-at-end.ts';
 
 /** The messages that must exist for a loop in this state. They follow from the state alone, so no outbox is stored. */
@@ -34,7 +34,8 @@ function modelRequest(loop: Loop, { cut, room = 0 }: NonNullable<Loop['request']
   }
   const instructions = loop.instructions.map((content) => ({ role: 'system' as const, content }));
   const tools = loop.tools.map(({ name, description, parameters }) => ({ name, description, parameters }));
-  const isWatched = loop.message_id && !loop.parent_call_id && loop.principal.class === 'human';
+  const { class: kind, via } = loop.principal;
+  const isWatched = loop.message_id && !loop.parent_call_id && (kind === 'human' || via === HTTP_CHANNEL);
   return subjects.agentRequest.message({
     ...request,
     messages: [...instructions, ...loop.history, ...loop.turn],
@@ -71,7 +72,7 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     metadata: loop.metadata,
     approved_by: call.approved_by,
     requested_at: call.since,
-    deadline: call.deadline,
+    deadline: [call.deadline, delegatedUntil(loop)].sort()[0],
   });
 }
 

@@ -1,9 +1,9 @@
-import { type ChatMessage, classOf, type LoopState, type PendingApproval, revokedError } from '@parley/protocol';
+import { type ChatMessage, type LoopState, type PendingApproval, revokedError } from '@parley/protocol';
 import { givesUpAt, startCalls, toolOf } from './calls.ts';
 import { planCompaction } from './compact-history.ts';
 import { conclude } from './conclude.ts';
 import { fail } from './finish.ts';
-import { after, between, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
+import { after, between, delegatedUntil, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
 
 /** Takes the loop as far as it can go without another message, and works out how it then stands. */
 export function proceed(loop: Loop, moment: Moment): Loop {
@@ -21,10 +21,6 @@ function withoutAuthority(loop: Loop, { revoked, at }: Moment): Loop | undefined
   if (!hasPassed(delegatedUntil(loop), at)) return undefined;
   return fail(loop, 'delegation_expired', 'The delegated token ran out. Ask again with a new one.', at);
 }
-
-/** A login's end does not stop the work that it started. A delegation's does. */
-const delegatedUntil = ({ principal }: Loop) =>
-  classOf(principal) === 'agent' ? principal.proof?.expires_at : undefined;
 
 function nextStep(loop: Loop, moment: Moment): Loop {
   const { at, rules } = moment;
