@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createLocalJWKSet, jwtVerify } from 'jose';
+import { headers } from 'nats';
 import { beforeAll, expect, test } from 'vitest';
 import { partnerFile, startContractMesh } from './support/contract-mesh.ts';
 import { claimsOf, foreignOrg, signedContract } from './support/foreign-org.ts';
@@ -98,6 +99,9 @@ test('to a partner, nobody, no consent and an uncertain match look the same, and
   expect((await control('eve', `/reviews/${id}`, { subject: 'S-3' })).status).toBe(403);
   await control('admin', `/reviews/${id}`, { subject: 'S-3' });
   expect([(await history(query)).data, runs.at(-1).arguments.about]).toEqual([{ visits: 3 }, { person: 'S-3' }]);
+
+  await control('admin', '/subjects', [{ id: 'S-3', given_name: 'Zed', family_name: 'Other' }]);
+  expect((await history(query)).kind).toBe('refusal');
 });
 
 test('a subject answers a request, gets a signed receipt, and sees what was shared; others see nobody', async () => {
@@ -149,6 +153,44 @@ test('a field that was not granted holds the answer back, and so does a withdraw
   expect(JSON.stringify(await wire.heard())).not.toMatch('private');
 });
 
+test.each([
+  [['visits'], { 'a diagnosis': {} }, ['visits', 'notes.a diagnosis']],
+  [['visits', 'notes.2024'], { 2024: 'x' }, undefined],
+  [['visits', 'notes.2024'], { 2025: 'x' }, ['visits', 'notes.2025']],
+  [['visits', 'notes.2024'], { '*': 'x' }, ['visits', 'notes']],
+  [['visits', 'notes[].day'], [], undefined],
+])('with %j granted, the notes %j have the subject asked for %j', async (granted, notes, asked) => {
+  const subject = await newSubject();
+  await grant(subject, granted);
+  const { kind } = await history(subject, { more: { notes } });
+  const { requests } = (await control('admin', `/subjects/${subject}/consents`)).body;
+  expect([kind, requests[0]?.fields]).toEqual([asked ? 'refusal' : 'response', asked]);
+});
+
+test('of two answers to one request, one stands and the other is told so', async () => {
+  const subject = await newSubject();
+  await history(subject);
+  const list = async () => (await control('admin', `/subjects/${subject}/consents`)).body;
+  const path = `/subjects/${subject}/requests/${(await list()).requests[0].id}`;
+  const [granted, refused] = await Promise.all(['grant', 'refuse'].map((answer) => control('admin', path, { answer })));
+  expect([granted.status, refused.status].sort()).toEqual([200, 404]);
+  expect((await list()).consents).toHaveLength(granted.status === 200 ? 1 : 0);
+});
+
+test('a withdrawal whose process was killed after its write is still announced', async () => {
+  const subject = await newSubject();
+  const { id } = await grant(subject, ['visits']);
+  await history(subject);
+  const { consents } = (await control('admin', `/subjects/${subject}/consents`)).body;
+  const cutOff = { withdrawn_at: new Date(), unannounced: { class: 'human', id: 'admin' } };
+  const record = { format: 1, requests: [], consents: [{ ...consents[0], ...cutOff }] };
+  const summary = headers();
+  summary.set('Parley-Summary', Buffer.from('{"owes":true}').toString('base64url'));
+  await client.js.publish(`$KV.CONSENTS.${subject}`, JSON.stringify(record), { headers: summary });
+  expect((await wire.take(({ data }) => data?.consent === id)).kind).toBe('withdrawal');
+  await client.first('audit.event.>', ({ type, details }) => type === 'consent.withdrawn' && details.consent === id);
+});
+
 test("a consent that is withdrawn while a loop runs blocks that loop's release", async () => {
   const [subject, ref, prompt] = [await newSubject(), unique(), unique()];
   const consent = await grant(subject, ['*']);
@@ -162,7 +204,8 @@ test("a consent that is withdrawn while a loop runs blocks that loop's release",
     false,
   ]);
   expect((await call(client, 'globex__insure', { ref, customer: 'S-9' })).metadata.code).toBe('subject_not_available');
-  expect((await call(client, 'globex__insure', { ref })).metadata.code).toBe('invalid_message');
+  for (const unclear of [{ ref }, { ref, customer: subject, Customer: 'S-2' }])
+    expect((await call(client, 'globex__insure', unclear)).metadata.code).toBe('invalid_message');
 });
 
 test("a withdrawal, or the subject's removal, stops a release that waits in the outbox", async () => {

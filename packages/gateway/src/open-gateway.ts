@@ -9,6 +9,7 @@ import {
   watchRevocations,
   watchTools,
 } from '@parley/runtime';
+import { sweepWithdrawals } from './consent/announce-withdrawals.ts';
 import { Consents } from './consent/consents.ts';
 import { Register } from './consent/register.ts';
 import { Reviews } from './consent/reviews.ts';
@@ -75,6 +76,7 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
   bus.consume(subjects.toolResult, sure('results'), (result) => answerPartner(context, result));
   bus.consume(subjects.auditCheckpoint, sure('checkpoints'), (checkpoint) => shareCheckpoint(context, checkpoint));
   void announceKeys(context, stopping);
+  void sweepWithdrawals(context, stopping);
 
   const countRequest = rateLimiter(bus);
   return {

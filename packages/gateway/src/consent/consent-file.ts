@@ -1,10 +1,12 @@
-import { Count, Did, Id, Timestamp } from '@parley/protocol';
+import { Count, Did, deriveId, Id, Principal, subjects, Timestamp } from '@parley/protocol';
 import { z } from 'zod';
 import { pathOf } from '../policy/sharing-file.ts';
 
 /** Who would get what, and why. */
 const Scope = z.object({ partner: Id, did: Did, purpose: Id, fields: z.array(z.string()) });
 export type Scope = z.infer<typeof Scope>;
+/** Those of its `fields` that are also in `empty` hold nothing. */
+export type Need = Scope & { empty?: string[] };
 
 const Consent = Scope.extend({
   id: Id,
@@ -12,7 +14,9 @@ const Consent = Scope.extend({
   granted_by: Id,
   expires_at: Timestamp,
   withdrawn_at: Timestamp.optional(),
-  /** A JWS of the above as it was granted. */
+  /** Who withdrew it, until the audit event and the partner's notice are stored. */
+  unannounced: Principal.optional(),
+  /** A JWS of its terms as they were granted. */
   receipt: z.string(),
   /** What has been released under it. `exchanges` are the ids of the latest requests. */
   shared: z
@@ -40,6 +44,8 @@ export type Ask = z.infer<typeof Ask>;
 export const ConsentFile = z.object({ consents: z.array(Consent), requests: z.array(Ask) });
 export type ConsentFile = z.infer<typeof ConsentFile>;
 
+export const ConsentSummary = z.object({ owes: z.boolean() });
+
 export const EMPTY: ConsentFile = { consents: [], requests: [] };
 
 const isAhead = (time: string) => Date.parse(time) > Date.now();
@@ -47,25 +53,39 @@ const isAhead = (time: string) => Date.parse(time) > Date.now();
 export const isLive = (consent: Consent) => !consent.withdrawn_at && isAhead(consent.expires_at);
 export const isOpen = (ask: Ask) => !ask.answer && isAhead(ask.expires_at);
 
-/** A granted path covers the field that it names, and all that is inside it. */
-function covers(granted: string, name: string): boolean {
-  const keys = pathOf(name);
-  return pathOf(granted).every((key, depth) => depth < keys.length && (key === '*' || key === keys[depth]));
-}
+/** A granted path covers the field that it names, all that is inside it, and what leads to it if that is empty. */
+const covers = (granted: string[], keys: string[], isEmpty: boolean) =>
+  granted.every((key, depth) => (depth < keys.length ? key === '*' || key === keys[depth] : isEmpty));
 
 /** The one consent that allows all of this now. */
-export function consentFor({ consents }: ConsentFile, { did, purpose, fields }: Scope): Consent | undefined {
-  const allows = (consent: Consent) => fields.every((name) => consent.fields.some((granted) => covers(granted, name)));
-  return consents.find(
-    (consent) => isLive(consent) && consent.did === did && consent.purpose === purpose && allows(consent),
-  );
+export function consentFor({ consents }: ConsentFile, { did, purpose, fields, empty }: Need): Consent | undefined {
+  const hollow = new Set(empty);
+  const needed = fields.map((name) => ({ keys: pathOf(name), isEmpty: hollow.has(name) }));
+  return consents.find((consent) => {
+    if (!isLive(consent) || consent.did !== did || consent.purpose !== purpose) return false;
+    const granted = consent.fields.map(pathOf);
+    return needed.every(({ keys, isEmpty }) => granted.some((path) => covers(path, keys, isEmpty)));
+  });
 }
 
-export function askFor(id: string, scope: Scope, partnerName: string, until: number): Ask {
+/** A request names no more than this, so that the subject is shown all that they would grant. */
+const MAX_ASKED_LENGTH = 3000;
+
+export function askFor(id: string, { partner, did, purpose, ...need }: Need, partnerName: string, until: number): Ask {
+  const outermost = () => [...new Set(need.fields.map((name) => name.replace(/\..*/s, '')))];
+  const fields = [need.fields, outermost()].find((names) => names.join(', ').length <= MAX_ASKED_LENGTH) ?? ['*'];
+  const what = fields.includes('*') ? 'anything that is held' : fields.join(', ') || 'that you are known here';
   const words = [
-    `${partnerName} would get this about you: ${scope.fields.join(', ') || 'that you are known here'}.`,
-    `The purpose is ${scope.purpose}.`,
+    `${partnerName} would get this about you: ${what}.`,
+    `The purpose is ${purpose}.`,
     'If you refuse, nothing is sent, and what needs it is not done. If you agree, you can withdraw at any time.',
   ].join(' ');
-  return { ...scope, id, words, expires_at: new Date(until).toISOString() };
+  return { id, partner, did, purpose, fields, words, expires_at: new Date(until).toISOString() };
+}
+
+/** The subject's id is content, so that it is erased in time. */
+export function consentEvent(type: string, subject: string, about: Scope & { id: string }, actor: Principal) {
+  const { id, partner, purpose, fields } = about;
+  const event = { type, actor, partner, purpose, details: { consent: id }, content: { subject, fields } };
+  return subjects.auditEvent.message({ id: deriveId(type, id), ...event });
 }

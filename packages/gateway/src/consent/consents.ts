@@ -1,6 +1,6 @@
 import { buckets } from '@parley/protocol';
 import type { Bus, Store } from '@parley/runtime';
-import { type Ask, type Consent, ConsentFile, consentFor, EMPTY, isLive, isOpen, type Scope } from './consent-file.ts';
+import { type Ask, type Consent, ConsentFile, consentFor, EMPTY, isLive, isOpen, type Need } from './consent-file.ts';
 
 const REMEMBERED_EXCHANGES = 100;
 const MAX_REQUESTS = 20;
@@ -11,7 +11,9 @@ export class Consents {
   readonly store: Store<ConsentFile>;
 
   constructor(bus: Bus) {
-    this.store = bus.store(buckets.consents, ConsentFile);
+    this.store = bus.store(buckets.consents, ConsentFile, {
+      summarise: ({ consents }) => ({ owes: consents.some(({ unannounced }) => unannounced) }),
+    });
   }
 
   async of(subject: string): Promise<ConsentFile> {
@@ -23,7 +25,7 @@ export class Consents {
   }
 
   /** Records a release under the consent that allows it, in the write that checks it. Returns that consent. */
-  async use(subject: string, scope: Scope, exchange: string): Promise<Consent | undefined> {
+  async use(subject: string, scope: Need, exchange: string): Promise<Consent | undefined> {
     let used: Consent | undefined;
     await this.store.apply(subject, (file = EMPTY) => {
       used = consentFor(file, scope);
@@ -49,9 +51,8 @@ export class Consents {
       // An answered one is kept until its time is up, so that a partner cannot ask again at once.
       const requests = file.requests.filter(({ expires_at }) => Date.parse(expires_at) > Date.now());
       const isNew = !requests.some(({ id }) => id === ask.id) && requests.filter(isOpen).length < MAX_REQUESTS;
-      const bounded = { ...ask, fields: ask.fields.slice(0, MAX_NAMES), words: ask.words.slice(0, 4000) };
       return {
-        state: isNew ? { ...file, requests: [...requests, bounded].slice(-2 * MAX_REQUESTS) } : undefined,
+        state: isNew ? { ...file, requests: [...requests, ask].slice(-2 * MAX_REQUESTS) } : undefined,
         publish: [],
       };
     });

@@ -1,14 +1,15 @@
 import { type OrgKeys, openKeys, sign } from '@parley/identity';
-import { deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
+import { deriveId, ParleyError, type Principal } from '@parley/protocol';
 import { type Bus, DEFAULT_RETENTION_MS, type MeshConfig, setting } from '@parley/runtime';
 import { z } from 'zod';
 import { findPartner } from '../checks/partner-checks.ts';
-import { notice } from '../exchange/notices.ts';
 import { DAY_MS, moment } from '../policy/moment.ts';
 import { isPath } from '../policy/sharing-file.ts';
 import { Directory } from '../state/directory.ts';
-import { type Consent, EMPTY, isLive, isOpen, type Scope } from './consent-file.ts';
+import { announceWithdrawals } from './announce-withdrawals.ts';
+import { type Consent, type ConsentFile, consentEvent, EMPTY, isLive, isOpen, type Scope } from './consent-file.ts';
 import { Consents } from './consents.ts';
+import { MAX_PATH_LENGTH } from './exposed-fields.ts';
 import { Register } from './register.ts';
 import { Reviews } from './reviews.ts';
 
@@ -24,7 +25,9 @@ export const Granting = z.object({
   partner: setting.text,
   purpose: setting.text,
   fields: z
-    .array(setting.text.refine((path) => path.length <= 200 && isPath(path), 'must be a path like address.city'))
+    .array(
+      setting.text.refine((path) => path.length <= MAX_PATH_LENGTH && isPath(path), 'must be a path like address.city'),
+    )
     .min(1)
     .max(100),
   until: Until,
@@ -64,7 +67,7 @@ export class ConsentDesk {
   }
 
   async grant(subject: string, { partner: name, purpose, fields, until }: z.infer<typeof Granting>, actor: Principal) {
-    const partner = findPartner(await this.#policy(), name);
+    const partner = findPartner(await this.#partners().current(), name);
     const purposes = [...new Set(partner.contracts.flatMap((contract) => contract.purposes))];
     if (!purposes.includes(purpose)) {
       throw new ParleyError(
@@ -72,121 +75,82 @@ export class ConsentDesk {
         `No contract with ${partner.id} has that purpose. Use one of: ${purposes.join(', ')}.`,
       );
     }
-    return this.#add(
-      subject,
-      crypto.randomUUID(),
-      { partner: partner.id, did: partner.did, purpose, fields },
-      until,
-      actor,
-    );
+    const scope = { partner: partner.id, did: partner.did, purpose, fields };
+    const consent = await this.#issue(subject, { ...scope, id: crypto.randomUUID() }, until, actor);
+    await this.#consents.store.apply(subject, (file = EMPTY) => ({ state: adding(file, consent), publish: [] }));
+    return consent;
   }
 
-  /** Grants just what a request asks for, or refuses it. */
+  /** Grants just what a request asks for, or refuses it. Of two answers, the first to be stored stands. */
   async answer(subject: string, id: string, { answer, until }: z.infer<typeof Answering>, actor: Principal) {
-    const ask = (await this.#consents.of(subject)).requests.find((each) => each.id === id && isOpen(each));
+    const openIn = ({ requests }: ConsentFile) => requests.find((each) => each.id === id && isOpen(each));
+    const ask = openIn(await this.#consents.of(subject));
     if (!ask) throw missing('open request');
     const { partner, did, purpose, fields, expires_at } = ask;
-    const consentId = deriveId('consent', subject, id, expires_at);
+    const terms = { partner, did, purpose, fields, id: deriveId('consent', subject, id, expires_at) };
     const consent =
-      answer === 'grant'
-        ? await this.#add(
-            subject,
-            consentId,
-            { partner, did, purpose, fields },
-            until ?? Date.now() + ANSWERED_MS,
-            actor,
-          )
-        : undefined;
-    if (!consent) await this.#audit('consent.refused', subject, { ...ask, id: consentId }, actor);
-    await this.#consents.store.apply(subject, (file = EMPTY) => {
-      const requests = file.requests.map((each) =>
-        each.id === id ? { ...each, answer: consent ? ('granted' as const) : ('refused' as const) } : each,
-      );
-      return { state: { ...file, requests }, publish: [] };
+      answer === 'grant' ? await this.#issue(subject, terms, until ?? Date.now() + ANSWERED_MS, actor) : undefined;
+
+    const { changed } = await this.#consents.store.apply(subject, (file = EMPTY) => {
+      const open = openIn(file);
+      const answered = { ...ask, answer: consent ? ('granted' as const) : ('refused' as const) };
+      const next = { ...file, requests: file.requests.map((each) => (each === open ? answered : each)) };
+      return { state: open && (consent ? adding(next, consent) : next), publish: [] };
     });
+    if (!changed) throw missing('open request');
+    if (!consent) await this.#bus.publish(consentEvent('consent.refused', subject, terms, actor));
     return consent;
   }
 
-  /** Ends a consent, and tells the partner if it has had anything. Asking again after a failure finishes the job. */
+  /** Ends a consent, and tells the partner if it has had anything. */
   async withdraw(subject: string, id: string, actor: Principal): Promise<Consent> {
-    const { state } = await this.#consents.store.apply(subject, (file = EMPTY) => {
-      if (!file.consents.some((each) => each.id === id && !each.withdrawn_at)) return { publish: [] };
-      const consents = file.consents.map((each) =>
-        each.id === id ? { ...each, withdrawn_at: new Date().toISOString() } : each,
-      );
-      return { state: { ...file, consents }, publish: [] };
-    });
-    const consent = state?.consents.find((each) => each.id === id);
-    if (!consent) throw missing('consent');
-    await this.#audit('consent.withdrawn', subject, consent, actor);
-
-    const { did, purpose, shared, withdrawn_at } = consent;
-    const partner = shared && (await this.#policy()).byDid.get(did);
-    if (shared && partner) {
-      const data = {
-        consent: id,
-        purpose,
-        withdrawn_at,
-        fields: shared.fields,
-        count: shared.count,
-        requests: shared.exchanges,
-      };
-      const sender = { self: actor, retention: this.#mesh.nats.retention ?? DEFAULT_RETENTION_MS };
-      await this.#bus.publish(notice(sender, partner, 'withdrawal', data));
-    }
-    return consent;
+    const consent = (await this.#withdraw(subject, (each) => each.id === id, actor)).find((each) => each.id === id);
+    if (consent) return consent;
+    throw missing('consent');
   }
 
-  /** Their consents end first, so that none is left for a later subject with the same id. */
+  /** Their consents end first, so that each partner who has their data is told, and a later subject inherits none. */
   async remove(subject: string, actor: Principal): Promise<void> {
     if (!(await this.register.get(subject))) throw missing('subject');
-    for (const { id } of (await this.#consents.of(subject)).consents.filter(isLive))
-      await this.withdraw(subject, id, actor);
+    await this.#withdraw(subject, matters, actor);
     await this.#consents.store.apply(subject, (file) => ({ state: file && EMPTY, publish: [] }));
     await this.register.change([], [subject], actor);
   }
 
-  async #add(subject: string, id: string, scope: Scope, until: number, actor: Principal): Promise<Consent> {
+  async #withdraw(subject: string, isMeant: (consent: Consent) => boolean, actor: Principal): Promise<Consent[]> {
+    const [bus, consents] = [this.#bus, this.#consents];
+    const ends = (consent: Consent) => !consent.withdrawn_at && isMeant(consent);
+    const ending = { withdrawn_at: new Date().toISOString(), unannounced: actor };
+    await consents.store.apply(subject, (file = EMPTY) => {
+      const next = file.consents.map((each) => (ends(each) ? { ...each, ...ending } : each));
+      return { state: file.consents.some(ends) ? { ...file, consents: next } : undefined, publish: [] };
+    });
+    const retention = this.#mesh.nats.retention ?? DEFAULT_RETENTION_MS;
+    await announceWithdrawals({ bus, consents, directory: this.#partners(), retention }, subject);
+    return (await consents.of(subject)).consents;
+  }
+
+  /** Signs a consent, and audits it before it is stored, so that none is in force without a record. */
+  async #issue(subject: string, scope: Scope & { id: string }, until: number, actor: Principal): Promise<Consent> {
     this.#keys ??= openKeys(this.#mesh);
     const { did, signing } = (await this.#keys)();
-    const terms = {
-      ...scope,
-      id,
-      granted_at: new Date().toISOString(),
-      granted_by: actor.id,
-      expires_at: new Date(until).toISOString(),
-    };
-    const consent = { ...terms, receipt: await sign({ iss: did, subject, ...terms }, RECEIPT_TYPE, signing) };
-    await this.#audit('consent.granted', subject, consent, actor);
-    const { state } = await this.#consents.store.apply(subject, (file = EMPTY) => {
-      if (file.consents.some((each) => each.id === id)) return { publish: [] };
-      // One that has ended and was never used says nothing that the audit log does not.
-      const next = { ...file, consents: [...file.consents.filter((each) => isLive(each) || each.shared), consent] };
-      if (JSON.stringify(next).length <= MAX_RECORD_BYTES) return { state: next, publish: [] };
-      throw new ParleyError(
-        'message_too_large',
-        'This subject has too many consents. Withdraw some that are not in use.',
-      );
-    });
-    return state?.consents.find((each) => each.id === id) ?? consent;
+    const times = { granted_at: new Date().toISOString(), expires_at: new Date(until).toISOString() };
+    const terms = { ...scope, ...times, granted_by: actor.id };
+    await this.#bus.publish(consentEvent('consent.granted', subject, terms, actor));
+    return { ...terms, receipt: await sign({ iss: did, subject, ...terms }, RECEIPT_TYPE, signing) };
   }
 
-  /** The subject's id is content, so that it is erased in time. */
-  #audit(type: string, subject: string, { id, partner, purpose, fields }: Scope & { id: string }, actor: Principal) {
-    const event = {
-      id: deriveId(type, id),
-      type,
-      actor,
-      partner,
-      purpose,
-      details: { consent: id },
-      content: { subject, fields },
-    };
-    return this.#bus.publish(subjects.auditEvent.message(event));
-  }
-
-  #policy() {
+  #partners(): Directory {
     this.#directory ??= new Directory(this.#bus);
-    return this.#directory.current();
+    return this.#directory;
   }
+}
+
+/** One that has ended and was never used says nothing that the audit log does not. */
+const matters = (consent: Consent) => isLive(consent) || Boolean(consent.shared ?? consent.unannounced);
+
+function adding(file: ConsentFile, consent: Consent): ConsentFile {
+  const next = { ...file, consents: [...file.consents.filter(matters), consent] };
+  if (Buffer.byteLength(JSON.stringify(next)) <= MAX_RECORD_BYTES) return next;
+  throw new ParleyError('message_too_large', 'This subject has too many consents. Withdraw some that are not in use.');
 }

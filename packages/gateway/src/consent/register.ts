@@ -49,6 +49,9 @@ export class Register {
   /** Adds subjects, in place of any with their ids, and takes out those of `removed`. It is safe to repeat. */
   async change(added: Subject[], removed: string[], actor: Principal): Promise<void> {
     const ids = new Set([...added.map(({ id }) => id), ...removed]);
+    if (added.some(({ id }) => id === 'me')) {
+      throw new ParleyError('invalid_message', 'No subject can have the id me, which means the caller. Change it.');
+    }
     const shards = new Map<string, Subject[]>(removed.map((id) => [shardOf(id), []]));
     for (const subject of added) {
       const shard = shardOf(subject.id);

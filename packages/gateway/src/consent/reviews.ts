@@ -38,11 +38,11 @@ export class Reviews {
     query: Query,
     partner: { id: string; did: string },
   ): Promise<{ id: string } | { why: 'no_match' | 'in_review' }> {
-    const index = await this.#register.index();
-    const found = index.resolve(query);
+    const found = (await this.#register.index()).resolve(query);
     if (found.is !== 'review') return found.is === 'match' ? { id: found.id } : { why: 'no_match' };
 
-    const id = deriveId('review', partner.did, JSON.stringify(query));
+    // A decision holds among the candidates that its maker saw.
+    const id = deriveId('review', partner.did, JSON.stringify([query, found.candidates.map((each) => each.id).sort()]));
     const fresh = {
       id,
       partner: partner.id,
@@ -52,7 +52,7 @@ export class Reviews {
     };
     const { state } = await this.#store.apply(id, (known) => ({ state: known ? undefined : fresh, publish: [] }));
     if (state?.subject === undefined) return { why: 'in_review' };
-    return state.subject && index.get(state.subject) ? { id: state.subject } : { why: 'no_match' };
+    return state.subject ? { id: state.subject } : { why: 'no_match' };
   }
 
   /** The oldest that wait, each with what is held about its candidates. */

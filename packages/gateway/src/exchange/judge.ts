@@ -55,7 +55,8 @@ export async function judge(hearing: Hearing): Promise<void> {
   if (claims.kind === 'confirmation') return judgeConfirmation(hearing);
   if (claims.kind !== 'checkpoint' && claims.kind !== 'keys' && claims.kind !== 'withdrawal')
     return judgeAnswer(hearing);
-  await requireStanding(hearing);
+  // A withdrawal is likeliest when a partnership ends, and can only ask that less is kept.
+  if (claims.kind !== 'withdrawal') await requireStanding(hearing);
   parseAs(NOTICES[claims.kind], await open(hearing));
 }
 

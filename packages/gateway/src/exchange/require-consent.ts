@@ -10,8 +10,11 @@ import {
 } from '@parley/protocol';
 import { readQuery } from '@parley/subjects';
 import type { Data } from '../checks/share.ts';
-import { askFor, consentFor, isOpen, type Scope } from '../consent/consent-file.ts';
+import { askFor, consentFor, isOpen, type Need } from '../consent/consent-file.ts';
+import { exposedFields } from '../consent/exposed-fields.ts';
+import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
+import { foldKey } from '../policy/sharing-file.ts';
 import type { Context } from './context.ts';
 import { endCall } from './end-call.ts';
 import { audit } from './entries.ts';
@@ -27,8 +30,13 @@ export const notAvailable = () =>
     'Nothing can be shared about that person. Check how they are named, or have them give consent.',
   );
 
-const valueAt = (data: unknown, [key, ...rest]: string[]): unknown =>
-  key === undefined ? data : valueAt(isObject(data) && Object.hasOwn(data, key) ? data[key] : undefined, rest);
+/** Sharing rules take `Customer` for `customer`, so a second spelling could carry a second person. */
+function valueAt(data: unknown, [key, ...rest]: string[]): unknown {
+  if (key === undefined) return data;
+  const spellings = isObject(data) ? Object.keys(data).filter((each) => foldKey(each) === foldKey(key)) : [];
+  if (spellings.length > 1) throw new ParleyError('invalid_message', `${key} is given in two spellings. Give it once.`);
+  return valueAt(isObject(data) && spellings[0] === key ? data[key] : undefined, rest);
+}
 
 /** The data with the subject's id in place of what named them, so that the work cannot take it for someone else. */
 export function withSubject(data: Data, [key = '', ...rest]: string[], id: string): Data {
@@ -36,9 +44,8 @@ export function withSubject(data: Data, [key = '', ...rest]: string[], id: strin
   return { ...data, [key]: rest.length && isObject(inner) ? withSubject(inner, rest, id) : id };
 }
 
-/** A field that goes only as `[REDACTED]` says nothing of the subject. */
-function scopeOf({ partner, did, purpose = '', fields = {} }: Sent): Scope {
-  return { partner, did, purpose, fields: (fields.shared ?? []).filter((name) => !fields.redacted?.includes(name)) };
+function needOf({ operation = '', purpose = '', text }: Sent, { id: partner, did, sharing }: Partner): Need {
+  return { partner, did, purpose, ...exposedFields(dataIn(text), sharing.get(operation) ?? []) };
 }
 
 async function refuse({ bus }: Context, about: Sent | Received, code: string, subject?: string): Promise<never> {
@@ -52,9 +59,15 @@ async function resolve(context: Context, about: Sent | Received, partner: Partne
   return 'id' in found ? found.id : refuse(context, about, found.why);
 }
 
-function ask({ consents }: Context, subject: string, scope: Scope, partner: Partner, cause = JSON.stringify(scope)) {
+function ask({ consents }: Context, subject: string, scope: Need, partner: Partner, cause = JSON.stringify(scope)) {
   const request = askFor(deriveId('ask', cause).slice(0, 8), scope, partner.name ?? partner.id, Date.now() + ASK_MS);
   return consents.ask(subject, request).then((isAsked) => (isAsked ? request : undefined));
+}
+
+/** The subject finds the request when they next look, so a later try can succeed. */
+async function askAndRefuse(context: Context, about: Sent | Received, subject: string, need: Need, partner: Partner) {
+  await ask(context, subject, need, partner);
+  return refuse(context, about, 'no_consent', subject);
 }
 
 /** Whom a partner's request is about, if its operation is about a person. Without any consent, no work starts. */
@@ -74,16 +87,15 @@ export async function subjectOfRequest(
   const fields = rules.flatMap(({ written, treatment }) =>
     treatment === 'withhold' || treatment === 'redact' ? [] : written,
   );
-  await ask(context, id, { ...scope, fields }, partner);
-  return refuse(context, request, 'no_consent', id);
+  return askAndRefuse(context, request, id, { ...scope, fields }, partner);
 }
 
 /** Checks an envelope against its subject's consent and records it there, in one step. It throws if there is none. */
 export async function underConsent(context: Context, sent: Sent, subject: string, partner: Partner): Promise<Sent> {
-  const consent = await context.consents.use(subject, scopeOf(sent), sent.in_reply_to ?? sent.id);
+  const need = needOf(sent, partner);
+  const consent = await context.consents.use(subject, need, sent.in_reply_to ?? sent.id);
   if (consent) return { ...sent, consent: { subject, id: consent.id } };
-  await ask(context, subject, scopeOf(sent), partner);
-  return refuse(context, sent, 'no_consent', subject);
+  return askAndRefuse(context, sent, subject, need, partner);
 }
 
 /**
@@ -99,7 +111,7 @@ export async function subjectOfCall(
   const path = partner.calls.get(operation.name)?.subject;
   if (!path) return undefined;
   const id = await resolve(context, request, partner, valueAt(call.arguments, path));
-  const [file, scope] = [await context.consents.of(id), scopeOf(request)];
+  const [file, scope] = [await context.consents.of(id), needOf(request, partner)];
   const asked = file.requests.find((each) => each.id === deriveId('ask', request.id).slice(0, 8));
   if (asked && (await context.hasEnded(call.loop_id)))
     throw new ParleyError('cancelled', 'The loop that made it has ended.');
@@ -109,7 +121,7 @@ export async function subjectOfCall(
   const isOwn = call.loop_id && classOf(actor) === 'human' && (await context.register.idOfUser(actor.id)) === id;
   const isInTime = Date.parse(call.deadline ?? '') > Date.now();
   const waiting = asked ?? (isOwn && isInTime ? await ask(context, id, scope, partner, request.id) : undefined);
-  if (!waiting) return { id, hasWaited: false };
+  if (!waiting) return askAndRefuse(context, request, id, scope, partner);
   if (!isOpen(waiting)) throw new ParleyError('consent_refused', 'The person did not consent. Go on without it.');
 
   const reason = `${waiting.words}\nTo answer, type one of:\n/consent grant ${waiting.id}\n/consent refuse ${waiting.id}`;
