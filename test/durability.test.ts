@@ -85,9 +85,12 @@ test('delivering every message again, after the duplicate window, repeats nothin
   const [before, heard] = [await lastSequences(), typesHeard(client, user)];
   for (const stream of streams) await client.jsm.streams.update(stream, { duplicate_window: 100_000_000 });
   for (const stream of ['USER', 'AGENT']) {
-    const consumers = await client.jsm.consumers.list(stream).next();
+    // The audit sink reads through consumers that come and go.
+    const durables = async () =>
+      (await client.jsm.consumers.list(stream).next()).filter(({ config }) => config.durable_name);
+    const consumers = await durables();
     for (const { name } of consumers) await client.jsm.consumers.delete(stream, name);
-    await until(async () => (await client.jsm.consumers.list(stream).next()).length === consumers.length);
+    await until(async () => (await durables()).length === consumers.length);
   }
   await client.settled();
 
