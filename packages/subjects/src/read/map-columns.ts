@@ -43,7 +43,7 @@ export class ColumnMap {
       if (!target || target === 'ignore') continue;
       if (seen.has(target)) {
         throw new Unreadable(
-          `the columns "${seen.get(target)}" and "${name}" both give ${target}. Remove one, or map it to ignore`,
+          `the columns "${seen.get(target)}" and "${name}" both give ${target}. Remove one, or give --column HEADER=ignore`,
         );
       }
       seen.set(target, name);
@@ -60,7 +60,7 @@ export class ColumnMap {
         .join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
     const [unknown, unused] = [quoted([...this.#unknown]), quoted([...this.#unused.values()])];
     return [
-      unknown && `these columns are not known and were not loaded: ${unknown}. To load one, map it to a field`,
+      unknown && `these columns are not known and were not loaded: ${unknown}. To load one, give --column HEADER=FIELD`,
       unused && `these columns are mapped but not in the file: ${unused}. Check their spelling`,
     ].filter(Boolean);
   }

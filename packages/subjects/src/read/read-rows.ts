@@ -85,7 +85,7 @@ function findHeader(text: string, columns: ColumnMap) {
     if (!declared || at > 0) widest = Math.max(widest, names.length);
   }
   throw new Unreadable(
-    'no header names an id column. Start the file with a header that has id, or map a column to id',
+    'no header names an id column. Start the file with a header that has id, or give --column HEADER=id',
     1,
   );
 }

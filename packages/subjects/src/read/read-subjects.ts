@@ -43,7 +43,7 @@ function readAll(text: string, options: ReadOptions) {
   const onRow: OnRow = (line, names, values) => {
     const { person, unsettled } = atLine(line, () => readPerson(columns.targetsOf(names), values));
     const { id } = person;
-    if (!id) throw new Unreadable('it has no id. Give every subject one, or map a column to id', line);
+    if (!id) throw new Unreadable('it has no id. Give every subject one, or give --column HEADER=id', line);
     if (lineOf.has(id)) {
       throw new Unreadable(`it repeats the id of line ${lineOf.get(id)}. Keep one row for each subject`, line);
     }
@@ -85,7 +85,7 @@ function settleDates(dates: Unsettled[], chosen: DateOrder | undefined): void {
   for (const date of dates) {
     if (!order) {
       throw new Unreadable(
-        'birth_date could have the day or the month first, and no date in the file settles it. Set the date order to dmy or mdy',
+        'birth_date could have the day or the month first, and no date in the file settles it. Set --date-order to dmy or mdy',
         date.line,
       );
     }
