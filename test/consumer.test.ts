@@ -75,17 +75,19 @@ test('a passing failure is retried as a repeat, and a final one is not', async (
   expect(await client.stored(`dead.${id}`)).toMatchObject([{ code: 'invalid_message', reason: 'Never.' }]);
 });
 
+/** Sends a message that earlier replicas have already handed back that many `times`. */
+async function failedBefore(times, { id, filter }, send) {
+  const durable_name = `${id}-agent-wake`;
+  await client.jsm.consumers.add('AGENT', { durable_name, filter_subject: filter, ack_policy: 'explicit' });
+  await send();
+  const earlierReplicas = await client.js.consumers.get('AGENT', durable_name);
+  for (let deliveries = 0; deliveries < times; deliveries++) (await earlierReplicas.next()).nak();
+}
+
 test('a message that keeps failing ends in the dead letters, and whoever waits is told', async () => {
   const { id, filter, send } = topic();
   const [bus, refused] = [await replica(id), []];
-  await client.jsm.consumers.add('AGENT', {
-    durable_name: `${id}-agent-wake`,
-    filter_subject: filter,
-    ack_policy: 'explicit',
-  });
-  await send(bus, 'cursed');
-  const earlierReplicas = await client.js.consumers.get('AGENT', `${id}-agent-wake`);
-  for (let deliveries = 0; deliveries < 19; deliveries++) (await earlierReplicas.next()).nak();
+  await failedBefore(19, { id, filter }, () => send(bus, 'cursed'));
 
   bus.consume(subjects.agentWake, { filter, refuse: ({ code }) => refused.push(code) && [] }, () => {
     throw new Error('the disk is on fire');
@@ -100,14 +102,7 @@ test('a message that keeps failing ends in the dead letters, and whoever waits i
 test('a message that nothing can make up for is never given up', async () => {
   const { id, filter, send, info } = topic();
   const [bus, runs] = [await replica(id), []];
-  await client.jsm.consumers.add('AGENT', {
-    durable_name: `${id}-agent-wake`,
-    filter_subject: filter,
-    ack_policy: 'explicit',
-  });
-  await send(bus, 'precious');
-  const earlierReplicas = await client.js.consumers.get('AGENT', `${id}-agent-wake`);
-  for (let deliveries = 0; deliveries < 50; deliveries++) (await earlierReplicas.next()).nak();
+  await failedBefore(50, { id, filter }, () => send(bus, 'precious'));
 
   bus.consume(subjects.agentWake, { filter, keepTrying: true }, ({ cause }) => {
     if (runs.push(cause) === 1) throw new Error('the disk is still full');

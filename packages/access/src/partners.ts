@@ -39,7 +39,7 @@ export function partnerProofs(bus: Bus, mesh: MeshConfig) {
 
   return {
     async byAssertion(token: string, issuer: string | undefined): Promise<Principal> {
-      const partner = (await partners()).find(({ did }) => did === issuer);
+      const partner = (await open().current()).byDid.get(issuer ?? '');
       if (!partner) throw new Refused('wrong_issuer');
       function keyFor({ kid }: { kid?: string }) {
         const key =

@@ -16,6 +16,7 @@ export * from './slim-session.ts';
 export * from './storage.ts';
 export * from './subject.ts';
 export * from './subjects.ts';
+export * from './text-files.ts';
 export * from './tool-messages.ts';
 export * from './trajectory.ts';
 export * from './user-messages.ts';

@@ -1,11 +1,11 @@
 import type { ConsentDesk } from '@parley/gateway';
-import type { Outgoing, UserMessage } from '@parley/protocol';
+import type { Outgoing, Principal, UserMessage } from '@parley/protocol';
 import type { Bus, Logger, Revoked, Store } from '@parley/runtime';
 import type { Commands } from './commands/command.ts';
 import type { Conversation } from './conversation.ts';
 import type { LoopDirectory } from './loop-directory.ts';
 import type { DispatchMetrics } from './metrics.ts';
-import type { Caller } from './permissions.ts';
+import { Caller } from './permissions.ts';
 import type { Reply } from './responses.ts';
 import type { DispatchSettings } from './settings.ts';
 
@@ -35,6 +35,14 @@ export interface Acting extends Dispatch {
   at: string;
   /** It may have been handled before, in whole or in part. */
   repeat?: boolean;
+}
+
+export function actingAs(
+  dispatch: Dispatch,
+  principal: Principal,
+  { at, repeat }: Pick<Acting, 'at' | 'repeat'>,
+): Acting {
+  return { ...dispatch, caller: new Caller(principal, dispatch.config.permissions), at, repeat };
 }
 
 /** One user message being handled. */

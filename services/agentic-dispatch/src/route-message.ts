@@ -10,8 +10,7 @@ import {
 import type { Delivery } from '@parley/runtime';
 import { isCommand, runCommand } from './commands/run-command.ts';
 import { conversationIdOf } from './conversation.ts';
-import type { Dispatch, Exchange, Handled } from './exchange.ts';
-import { Caller } from './permissions.ts';
+import { actingAs, type Dispatch, type Exchange, type Handled } from './exchange.ts';
 import { requireStanding } from './require-standing.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
 import { submitTask } from './submit-task.ts';
@@ -22,13 +21,10 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
   dispatch.metrics.countMessage(message.channel_type);
   const proven = message.channel_type === HTTP_CHANNEL ? message.principal : undefined;
   const exchange: Exchange = {
-    ...dispatch,
+    ...actingAs(dispatch, proven ?? channelPrincipal(message, dispatch.org), delivery),
     message,
-    caller: new Caller(proven ?? channelPrincipal(message, dispatch.org), dispatch.config.permissions),
     turnId: turnIdOf(message),
     conversationId: conversationIdOf(message),
-    at: delivery.at,
-    repeat: delivery.repeat,
     rawSubject: channelOf(delivery.subject).raw_subject || undefined,
   };
 

@@ -4,11 +4,10 @@ import { buckets, type Principal, subjects } from '@parley/protocol';
 import { agentFor, configError, defineService } from '@parley/runtime';
 import { loadCommands } from './commands/load-custom.ts';
 import { Conversation } from './conversation.ts';
-import type { Dispatch } from './exchange.ts';
+import { actingAs, type Dispatch } from './exchange.ts';
 import { dispatchRoutes } from './http/routes.ts';
 import { LoopDirectory } from './loop-directory.ts';
 import { dispatchMetrics } from './metrics.ts';
-import { Caller } from './permissions.ts';
 import { promptForApproval } from './prompt-for-approval.ts';
 import { finalResponse, refusal, signalRefusal } from './responses.ts';
 import { routeMessage } from './route-message.ts';
@@ -41,12 +40,8 @@ export const agenticDispatch = defineService({
       metrics: dispatchMetrics(metrics, () => loops.countUnfinished()),
     };
 
-    const actingAs = (principal: Principal) => ({
-      ...dispatch,
-      caller: new Caller(principal, config.permissions),
-      at: new Date().toISOString(),
-    });
-    http.route('/agentic-dispatch', guardRoutes(access, dispatchRoutes, actingAs));
+    const actingNow = (principal: Principal) => actingAs(dispatch, principal, { at: new Date().toISOString() });
+    http.route('/agentic-dispatch', guardRoutes(access, dispatchRoutes, actingNow));
     bus.consume(
       subjects.userMessage,
       { ordered: true, maxBytes: config.max_message_bytes, refuse: refusal },

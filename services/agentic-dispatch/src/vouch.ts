@@ -14,8 +14,7 @@ import type { Delivery } from '@parley/runtime';
 import { z } from 'zod';
 import { decideCall, onlyCallOf } from './actions/decide-call.ts';
 import { signalLoop } from './actions/signal-loop.ts';
-import type { Acting, Dispatch } from './exchange.ts';
-import { Caller } from './permissions.ts';
+import { type Acting, actingAs, type Dispatch } from './exchange.ts';
 
 /** A channel learns a loop's id just before the loop's task is stored. */
 const OVERTAKING_MS = 1000;
@@ -60,8 +59,4 @@ async function decideBySignal(acting: Acting, decision: 'approve' | 'reject', si
     throw new ParleyError('not_pending', 'The signal names no single waiting call. Give its id as payload.call_id.');
   }
   return (await decideCall(acting, { loop_id, call_id, decision, reason: given?.reason ?? signal.reason })).publish;
-}
-
-function actingAs(dispatch: Dispatch, principal: Principal, { at, repeat }: Delivery): Acting {
-  return { ...dispatch, caller: new Caller(principal, dispatch.config.permissions), at, repeat };
 }

@@ -14,7 +14,7 @@ export async function announceWithdrawals(context: Announcing, subject: string):
   for (const consent of (await consents.of(subject)).consents) {
     if (!consent.unannounced) continue;
     for (const message of await owedFor(context, subject, consent, consent.unannounced)) {
-      await bus.publish({ ...message, repeat: true });
+      await bus.publish(message);
     }
     await consents.store.apply(subject, (file) => {
       const settled = (file ?? EMPTY).consents.map((each) =>

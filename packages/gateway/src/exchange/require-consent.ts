@@ -59,8 +59,10 @@ async function resolve(context: Context, about: Sent | Received, partner: Partne
   return 'id' in found ? found.id : refuse(context, about, found.why);
 }
 
+const askIdOf = (cause: string) => deriveId('ask', cause).slice(0, 8);
+
 function ask({ consents }: Context, subject: string, scope: Need, partner: Partner, cause = JSON.stringify(scope)) {
-  const request = askFor(deriveId('ask', cause).slice(0, 8), scope, partner.name ?? partner.id, Date.now() + ASK_MS);
+  const request = askFor(askIdOf(cause), scope, partner.name ?? partner.id, Date.now() + ASK_MS);
   return consents.ask(subject, request).then((isAsked) => (isAsked ? request : undefined));
 }
 
@@ -112,7 +114,7 @@ export async function subjectOfCall(
   if (!path) return undefined;
   const id = await resolve(context, request, partner, valueAt(call.arguments, path));
   const [file, scope] = [await context.consents.of(id), needOf(request, partner)];
-  const asked = file.requests.find((each) => each.id === deriveId('ask', request.id).slice(0, 8));
+  const asked = file.requests.find((each) => each.id === askIdOf(request.id));
   if (asked && (await context.hasEnded(call.loop_id)))
     throw new ParleyError('cancelled', 'The loop that made it has ended.');
   if (consentFor(file, scope)) return { id, hasWaited: asked !== undefined };

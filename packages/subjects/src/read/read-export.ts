@@ -1,16 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { reasonOf } from '@parley/protocol';
+import { encodingOf, plainText, whyUnreadable } from '@parley/protocol';
 import { Unreadable } from './unreadable.ts';
 
 const MAX_MIB = 256;
 const NOT_TEXT = 'it is not UTF-8 or UTF-16 text. Save it as UTF-8 (in Excel, as "CSV UTF-8")';
-
-const WHY_NOT: Record<string, string> = {
-  ENOENT: 'there is no such file. Check the path',
-  EISDIR: 'it is a directory. Name a file',
-  EACCES: 'permission was denied. Let this user read it',
-};
 
 /** The text of an exported file, without a byte-order mark and with every line ending in `\n`. */
 export function readExport(path: string): string {
@@ -20,30 +14,26 @@ export function readExport(path: string): string {
   }
   const text = decode(bytes);
   if (text.includes('\0')) throw new Unreadable(NOT_TEXT, text.slice(0, text.indexOf('\0')).split('\n').length);
-  return text
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r+\n?/g, (ending) => (ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length)));
+  return plainText(text);
 }
 
 function readBytes(path: string): Buffer {
   try {
     if (statSync(path).size <= MAX_MIB * 2 ** 20) return readFileSync(path);
   } catch (error) {
-    throw new Unreadable(WHY_NOT[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error));
+    throw new Unreadable(whyUnreadable(error));
   }
   throw new Unreadable(`it is larger than ${MAX_MIB} MiB. Split it, or leave out the columns that are not loaded`);
 }
 
 function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  const littleEndian = (first === 0xff && second === 0xfe) || second === 0;
-  const bigEndian = (first === 0xfe && second === 0xff) || first === 0;
-  if (!littleEndian && !bigEndian) {
+  const encoding = encodingOf(bytes);
+  if (encoding === 'utf-8') {
     if (isUtf8(bytes)) return bytes.toString('utf8');
     throw new Unreadable(NOT_TEXT, firstBadLine(bytes));
   }
   try {
-    return new TextDecoder(littleEndian ? 'utf-16le' : 'utf-16be', { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     throw new Unreadable(NOT_TEXT);
   }

@@ -1,4 +1,4 @@
-import { isObject } from '@parley/protocol';
+import { isObject, tryParse } from '@parley/protocol';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { ColumnMap } from './map-columns.ts';
 import { Unreadable } from './unreadable.ts';
@@ -11,18 +11,9 @@ const HEADER_WITHIN = 20;
 export function readJsonLines(text: string, onRow: OnRow): void {
   for (const [at, line] of text.split('\n').entries()) {
     if (!line.trim()) continue;
-    const row = parseOrNothing(line.trim());
+    const row = tryParse(line.trim());
     if (!isObject(row)) throw new Unreadable('it is not a JSON object. Write one whole object on each line', at + 1);
     onRow(at + 1, Object.keys(row), Object.values(row));
-  }
-}
-
-/** The parser's own message would quote the line. */
-function parseOrNothing(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    return undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { ParleyError, reasonOf } from '@parley/protocol';
+import { encodingOf, ParleyError, whyUnreadable } from '@parley/protocol';
 
 /** Far above a record, and above a proof with its content. */
 const MAX_LINE_LENGTH = 4 * 2 ** 20;
@@ -14,11 +14,6 @@ export class NotVerified extends Error {
     this.line = line;
   }
 }
-
-const WHY_NOT: Record<string, string> = {
-  ENOENT: 'there is no such file. Check the path',
-  EISDIR: 'it is a directory. Name a file',
-};
 
 /** A file's lines, some at a time: UTF-8 or UTF-16, with or without a byte-order mark, with any line endings. */
 export async function* readLines(path: string): AsyncGenerator<string[]> {
@@ -41,12 +36,6 @@ async function* chunksOf(path: string): AsyncGenerator<Buffer> {
   try {
     yield* createReadStream(path);
   } catch (error) {
-    const why = WHY_NOT[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error);
-    throw new ParleyError('invalid_config', `${path} cannot be read: ${why}.`);
+    throw new ParleyError('invalid_config', `${path} cannot be read: ${whyUnreadable(error)}.`);
   }
-}
-
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
-  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }
