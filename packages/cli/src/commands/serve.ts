@@ -3,6 +3,7 @@ import { type Config, runServices, type Service, settingsOf } from '@parley/runt
 import { capHeapGrowth } from '../cap-heap-growth.ts';
 import { commandLine } from '../command-line.ts';
 import { withModel } from '../model-flag.ts';
+import { addToBase64 } from '../native-base64.ts';
 import { configFrom, type GlobalOptions, logins, services } from '../services.ts';
 
 interface ServeOptions extends GlobalOptions {
@@ -34,6 +35,7 @@ function serve(config: Config, wanted: Service[], ownsDataDir: boolean, hints: s
   // The NATS client makes an error for every request that succeeds, and no stack is ever printed.
   Error.stackTraceLimit = 0;
   capHeapGrowth();
+  addToBase64();
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stop.abort());
 

@@ -8,6 +8,8 @@ import { recheck } from './recheck.ts';
 
 /** How long an envelope keeps its place among those in flight. After that it waits in the stream. */
 const HOLD_MS = 2000;
+/** A large one keeps it longer, because sending it again would slow a partner that is only busy with it. */
+const HOLD_BYTES_A_MS = 50;
 const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [100, 10_000];
 /** An answer that came in time may still be on its way into the stream. */
 const GRACE_MS = 250;
@@ -28,8 +30,9 @@ export async function deliver(door: Door, sent: Sent, { repeat }: Delivery): Pro
   if (isRequest ? repeat && (await isAnswered(door, sent)) : progress.isDelivered(sent)) return [];
   if (timeLeft <= -GRACE_MS) return isRequest ? timeOut(door, sent) : [audit('release.expired', sent, idOf(sent))];
 
+  const hold = HOLD_MS + (sent.text?.length ?? 0) / HOLD_BYTES_A_MS;
   try {
-    if (timeLeft > 0 && !progress.isDelivered(sent) && (await send(door, sent, Math.min(HOLD_MS, timeLeft)))) {
+    if (timeLeft > 0 && !progress.isDelivered(sent) && (await send(door, sent, Math.min(hold, timeLeft)))) {
       if (!isRequest || Date.now() <= Date.parse(sent.expires_at)) return [];
     }
   } catch (error) {

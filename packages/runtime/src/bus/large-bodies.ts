@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { Objm } from '@nats-io/obj';
+import { Objm, setSha256Backend } from '@nats-io/obj';
 import { headers, type MsgHdrs } from '@nats-io/transport-node';
 import { LARGE_BODIES, ParleyError, refuseLarger } from '@parley/protocol';
 import type { Link } from './link.ts';
 import { askRelay, RELAYED } from './relay.ts';
+
+// The default is written in JavaScript, for browsers.
+setSha256Backend('native');
 
 export const REFERENCE = 'Parley-Body';
 

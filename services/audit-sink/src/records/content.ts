@@ -45,8 +45,8 @@ export class ContentPacker {
 
     const room = this.#ledger.maxEntryBytes - PACK_OVERHEAD;
     const memberOf = (opening: Opening) => `"${ref.hash}":${JSON.stringify(opening)}`;
-    const whole = memberOf({ salt, text });
-    const member = Buffer.byteLength(whole) < room ? whole : memberOf({ salt });
+    const whole = ref.bytes < room && memberOf({ salt, text });
+    const member = whole && Buffer.byteLength(whole) < room ? whole : memberOf({ salt });
     const bytes = Buffer.byteLength(member) + 1;
     let pack = this.#packs.findLast((each) => each.eraseAt === eraseAt && each.bytes + bytes <= room);
     if (!pack) {
