@@ -38,9 +38,15 @@ importers:
       '@nats-io/transport-node':
         specifier: 3.4.0
         version: 3.4.0
+      '@noble/curves':
+        specifier: 2.5.1
+        version: 2.5.1
       '@scure/base':
         specifier: 2.4.0
         version: 2.4.0
+      '@sd-jwt/core':
+        specifier: 0.22.0
+        version: 0.22.0
       ajv:
         specifier: 8.20.0
         version: 8.20.0
@@ -74,6 +80,9 @@ importers:
       prom-client:
         specifier: 15.1.3
         version: 15.1.3
+      shamir-secret-sharing:
+        specifier: 0.0.4
+        version: 0.0.4
       yaml:
         specifier: 2.9.1
         version: 2.9.1
@@ -111,6 +120,9 @@ importers:
       typescript:
         specifier: 7.1.2
         version: 7.1.2
+      vega-datasets:
+        specifier: 1.5.0
+        version: 1.5.0
       vitest:
         specifier: 5.1.2
         version: 5.1.2(@opentelemetry/api@1.10.0)(@types/node@24.19.5)(vite@8.4.4(@types/node@24.19.5)(esbuild@0.28.2)(yaml@2.9.1))
@@ -168,6 +180,12 @@ importers:
       '@parley/identity':
         specifier: workspace:*
         version: link:../identity
+      '@parley/joint-compute':
+        specifier: workspace:*
+        version: link:../../services/joint-compute
+      '@parley/proofs':
+        specifier: workspace:*
+        version: link:../proofs
       '@parley/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -180,6 +198,9 @@ importers:
       '@parley/subjects':
         specifier: workspace:*
         version: link:../subjects
+      '@parley/workflow':
+        specifier: workspace:*
+        version: link:../../services/workflow
 
   packages/client:
     dependencies:
@@ -195,6 +216,9 @@ importers:
       '@parley/identity':
         specifier: workspace:*
         version: link:../identity
+      '@parley/proofs':
+        specifier: workspace:*
+        version: link:../proofs
       '@parley/protocol':
         specifier: workspace:*
         version: link:../protocol
@@ -213,6 +237,15 @@ importers:
       '@parley/runtime':
         specifier: workspace:*
         version: link:../runtime
+
+  packages/proofs:
+    dependencies:
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../identity
+      '@parley/protocol':
+        specifier: workspace:*
+        version: link:../protocol
 
   packages/protocol: {}
 
@@ -339,6 +372,21 @@ importers:
         specifier: workspace:*
         version: link:../../packages/runtime
 
+  services/joint-compute:
+    dependencies:
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../../packages/gateway
+      '@parley/identity':
+        specifier: workspace:*
+        version: link:../../packages/identity
+      '@parley/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@parley/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+
   services/slim-bridge:
     dependencies:
       '@parley/gateway':
@@ -347,6 +395,21 @@ importers:
       '@parley/identity':
         specifier: workspace:*
         version: link:../../packages/identity
+      '@parley/protocol':
+        specifier: workspace:*
+        version: link:../../packages/protocol
+      '@parley/runtime':
+        specifier: workspace:*
+        version: link:../../packages/runtime
+
+  services/workflow:
+    dependencies:
+      '@parley/access':
+        specifier: workspace:*
+        version: link:../../packages/access
+      '@parley/gateway':
+        specifier: workspace:*
+        version: link:../../packages/gateway
       '@parley/protocol':
         specifier: workspace:*
         version: link:../../packages/protocol
@@ -722,9 +785,20 @@ packages:
     resolution: {integrity: sha512-hH7u7ejIBTFEJIZ8rIcMrHJI6wl+HhpO5sVFs1+ppmXa8RuB2+Lh1+UwTzZ5xTNNm1TKcRkYy+2qCV56qp8RxA==}
     engines: {node: '>= 18.0.0'}
 
+  '@noble/curves@2.5.1':
+    resolution: {integrity: sha512-1FShlPp+nntgIrpGmAShGLiF/hOJGFV7oP99Wckc1VQEXnt9NURZQqXwdAe9f/1lC3tbYs30ca3tiGI/Kg0wdQ==}
+    engines: {node: '>= 20.19.0'}
+
+  '@noble/hashes@2.5.1':
+    resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
+    engines: {node: '>= 20.19.0'}
+
   '@opentelemetry/api@1.10.0':
     resolution: {integrity: sha512-lMkyes8iHrG+mk6WH7X70MdCLI2RS0FwNBY1PyQ8UemaijE2m5mv5A0Niy3HtbYTFrgkUEQjFMXmSAk2hQDuPQ==}
     engines: {node: '>=8.0.0'}
+
+  '@owf/identity-common@0.4.2':
+    resolution: {integrity: sha512-z+iFDpBYo2Z2uVnE5UytKlAHPaKHReijHaVXl45Yb9LbeR12hGg5CdfzfY0Tfm5m/Dr8iClfAiFizA9JYuUJ0Q==}
 
   '@oxc-project/types@0.163.0':
     resolution: {integrity: sha512-qhrnX/CaAe5hmDfzReWpZifJ7hJ7hfR4ChsDF355GjyoQAJjB2wXy5aFvJqpNCu1sEevUO45REl7JgtF1X+y8w==}
@@ -865,6 +939,9 @@ packages:
 
   '@scure/base@2.4.0':
     resolution: {integrity: sha512-thZ1TuJwFwBblOhgsjDKvvGirBxNp+wSvY/DR6tJBJOTDhdAAcHJ8Vbr2eFnqaxeca4+t0i9KBf+uHYGWwZORg==}
+
+  '@sd-jwt/core@0.22.0':
+    resolution: {integrity: sha512-N6fcXbkkvGZKWnUqESWMVNDXv8VjdhSYudjP+Jq+Tm0yqzumJ27JSxL0aCr25AwFgFy7kRkDctOvgB9biiYWqg==}
 
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
@@ -1769,6 +1846,9 @@ packages:
   setprototypeof@1.2.0:
     resolution: {integrity: sha512-E5LDX7Wrp85Kil5bhZv46j8jOeboKq5JMmYM3gVGdGH8xFpPWXUMsNrlODCrkoxMEeNi/XZIwuRvY4XNwYMJpw==}
 
+  shamir-secret-sharing@0.0.4:
+    resolution: {integrity: sha512-ui8u/cIg2j16b9on/LH3V/glL6wHdwiTo/Iajzqx0STniBvuOzl6VYUxhrow3waF0dggovJfYiBZSWfTAN4XLQ==}
+
   shebang-command@2.0.0:
     resolution: {integrity: sha512-kHxr2zZpYtdmrN1qDjrrX/Z1rR1kG8Dx+gkpK1G4eXmvXswmcE1hTWBWYUzlraYw1/yZp6YuDY77YtvbN0dmDA==}
     engines: {node: '>=8'}
@@ -1872,6 +1952,9 @@ packages:
   vary@1.1.2:
     resolution: {integrity: sha512-BNGbWLfd0eUPabhkXUVm0j8uuvREyTh5ovRa/dyow/BqAbZJyC+5fU+IzQOzmAKzYqYRAISoRhdQr3eIZ/PXqg==}
     engines: {node: '>= 0.8'}
+
+  vega-datasets@1.5.0:
+    resolution: {integrity: sha512-KrQYyIQNWBN8Ri6s6nf2DL8oQValLKNsVgVxTl7HBupT/VIoPcswd2bFGRP9tsYK/sJBRSpWg9IVg17T83yx8g==}
 
   vite@8.4.4:
     resolution: {integrity: sha512-UTXAyqEBRcwJNo562rfFirbxBDHRJg7RbYGBdSDsBp+UyZQqc3aOX39Mi0ga4gPT8T0/9w8lMTaDC/RTaJO+RQ==}
@@ -2261,7 +2344,15 @@ snapshots:
       '@nats-io/nkeys': 2.0.3
       '@nats-io/nuid': 3.0.0
 
+  '@noble/curves@2.5.1':
+    dependencies:
+      '@noble/hashes': 2.5.1
+
+  '@noble/hashes@2.5.1': {}
+
   '@opentelemetry/api@1.10.0': {}
+
+  '@owf/identity-common@0.4.2': {}
 
   '@oxc-project/types@0.163.0': {}
 
@@ -2340,6 +2431,10 @@ snapshots:
   '@rolldown/pluginutils@1.1.2': {}
 
   '@scure/base@2.4.0': {}
+
+  '@sd-jwt/core@0.22.0':
+    dependencies:
+      '@owf/identity-common': 0.4.2
 
   '@types/chai@5.2.3':
     dependencies:
@@ -3151,6 +3246,8 @@ snapshots:
 
   setprototypeof@1.2.0: {}
 
+  shamir-secret-sharing@0.0.4: {}
+
   shebang-command@2.0.0:
     dependencies:
       shebang-regex: 3.0.0
@@ -3267,6 +3364,8 @@ snapshots:
   unpipe@1.0.0: {}
 
   vary@1.1.2: {}
+
+  vega-datasets@1.5.0: {}
 
   vite@8.4.4(@types/node@24.19.5)(esbuild@0.28.2)(yaml@2.9.1):
     dependencies:

@@ -179,6 +179,9 @@ const RULES = {
   'POST /agentic-dispatch/loops/:id/signal': [H, W, A],
   'POST /agentic-dispatch/loops/:id/approval': [H],
   'GET /agentic-dispatch/approvals': [H],
+  'GET /agentic-dispatch/workflows': [H, W, A],
+  'POST /agentic-dispatch/workflows/:id/runs': [H, W, A],
+  'GET /agentic-dispatch/runs/:id': [H, W, A],
   'GET /agentic-dispatch/activity': [H, W, A],
   'GET /agentic-dispatch/commands': [H, W, A],
   'GET /agentic-dispatch/health': [H, W, A],
@@ -208,7 +211,7 @@ const RULES = {
   'GET /a2a/rest/extendedAgentCard': [P],
   'GET /a2a/withdrawals': [P],
   ...Object.fromEntries(
-    ['help', 'status', 'loops', 'trajectory', 'cancel', 'pause', 'resume', 'new'].map((name) => [
+    ['help', 'status', 'loops', 'trajectory', 'cancel', 'pause', 'resume', 'new', 'workflow'].map((name) => [
       `/${name}`,
       [H, W, A],
     ]),

@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { partnerFile, startContractMesh } from './support/contract-mesh.ts';
 import { claimsOf, foreignOrg, signedContract } from './support/foreign-org.ts';
 import { call, operation, ownOrg, startCall } from './support/own-org.ts';
-import { unique, until } from './support/scratch.ts';
+import { scratchDir, unique, until } from './support/scratch.ts';
 import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
 const globex = foreignOrg('globex');
@@ -20,7 +20,7 @@ S-3;;Bea;Sample;1975-11-30;75002;Rue Basse
 
 /** Copies are erased once their request has expired. */
 const brief = (provider) => operation(provider, { max_latency: '4s' });
-const BRIEF = { enrol: brief('acme'), assess: brief('acme'), report: brief('globex') };
+const BRIEF = { enrol: brief('acme'), assess: brief('acme'), file: brief('acme'), report: brief('globex') };
 
 beforeAll(async () => {
   acme = await ownOrg('acme');
@@ -35,6 +35,7 @@ beforeAll(async () => {
         history: { tool: 'look_up', subject: 'about.person' },
         enrol: { tool: 'look_up' },
         assess: { agent: 'general' },
+        file: { tool: 'file' },
       },
       calls: { insure: { subject: 'customer' }, report: {} },
     }),
@@ -44,7 +45,15 @@ beforeAll(async () => {
       insure: { ref: 'share', customer: 'pseudonym', city: 'share' },
     },
   });
-  ({ mesh, wire } = await startContractMesh(acme, [globex], { agents: { general: { tools: ['*'], timeout: '20s' } } }));
+  const dir = scratchDir();
+  writeFileSync(
+    join(dir, 'file.yaml'),
+    '{ as_tool: file, steps: { a: { tool: look_up } }, output: { visits: $a.visits } }',
+  );
+  ({ mesh, wire } = await startContractMesh(acme, [globex], {
+    workflow: { dir },
+    agents: { general: { tools: ['*'], timeout: '20s' } },
+  }));
   ({ client } = mesh);
   runs = await plainTool(client, 'look_up', async ({ arguments: given }) => {
     const { notes } = (await onLookUp?.()) ?? {};
@@ -299,12 +308,15 @@ test('a withdrawal erases the copies on both sides of an exchange, after they ar
   await user.ask('and then?');
   mesh.model.on(JSON.stringify({ name: received }), () => '{"visits": 1}');
   const served = await Promise.all(
-    ['enrol', 'assess'].map(async (operation) => {
+    ['enrol', 'assess', 'file'].map(async (operation) => {
       const claims = { kind: 'request', contract, operation, purpose: 'claims', classification: 'public', ...soon() };
       return wire.ask(await globex.envelope(acme, { name: received }, claims));
     }),
   );
-  expect([served.map(({ kind }) => kind), (await holding(received)).length]).toEqual([['response', 'response'], 7]);
+  expect([served.map(({ kind }) => kind), (await holding(received)).length]).toEqual([
+    ['response', 'response', 'response'],
+    7,
+  ]);
 
   // As if a withdrawal on the other side had come first.
   await client.jsm.streams.purge('EXCHANGES', { filter: `exchange.sent.*.request.${asked.jti}` });
@@ -316,6 +328,7 @@ test('a withdrawal erases the copies on both sides of an exchange, after they ar
     .poll(async () => [...(await holding(received)), ...(await holding(sent))], { interval: 500 })
     .toEqual([]);
 
+  await client.first('$KV.WORKFLOW_RUNS.>', ({ result }) => result.includes('erased'));
   await user.ask('and now?');
   const { messages } = mesh.model.calls.at(-1).body;
   expect(messages.filter(({ role }) => role === 'tool').map(({ content }) => content)).toEqual([

@@ -19,12 +19,16 @@ const operations = {
   advise: operation('acme', { tools: ['stock', 'ledger'], response: { required: ['advice'] } }),
   order: operation('acme', { countersign: true }),
   closed: operation('acme'),
+  cover: operation('acme', { claims: { cost: { at_most: '$request.most' } } }),
+  vouch: operation('acme', { claims: { cash: { in: 'request', at_least: 1 } } }),
   unshared: operation('acme'),
   secret: operation('acme'),
 };
 const served = {
   track: { tool: 'track' },
   order: { tool: 'track' },
+  cover: { tool: 'track' },
+  vouch: { tool: 'track' },
   advise: { agent: 'adviser' },
   unshared: { tool: 'track' },
   secret: { tool: 'ledger' },
@@ -45,13 +49,15 @@ beforeAll(async () => {
       order: { state: 'share' },
       advise: { advice: 'share' },
       secret: { '*': 'share' },
+      cover: { '*': 'share' },
+      vouch: { '*': 'share' },
     };
     acme.write({
       [`partners/${org.id}`]: partnerFile(org, { operations: served, ...standing[org.id] }),
       [`sharing/${org.id}`]: sharing,
     });
   }
-  await contract(globex, 'previous', { version: '2.4.0' });
+  await contract(globex, 'previous', { version: '2.4.0', operations: { ...operations, cover: operation('acme') } });
   await contract(globex, 'ancient', { version: '1.0.0' });
   await contract(globex, 'ended', { version: '2.0.0', expires: '2021-01-01' });
   await contract(globex, 'future', { version: '4.0.0', effective: '2098-01-01' });
@@ -109,6 +115,20 @@ test('a tool serves a request, and its answer is filtered, signed and encrypted 
   const other = await wire.ask(await asking(restless));
   expect(again.data.driver).toBe(answer.data.driver);
   expect(other.data.driver).not.toBe(answer.data.driver);
+});
+
+test('a claimed figure is kept back under a version of the contract that has no claim', async () => {
+  const { data } = await wire.ask(await asking(globex, {}, { operation: 'cover', contract: refs.get('previous') }));
+  expect(data).toEqual({ state: 'on its way', driver: 'Kim' });
+});
+
+test.each([
+  ['cover', { most: 9 }, { state: 'on its way', driver: 'Kim' }],
+  ['cover', { most: 8.9 }, expect.objectContaining({ code: 'claim_not_met' })],
+  ['cover', {}, expect.objectContaining({ code: 'schema_violation' })],
+  ['vouch', { cash: 5 }, expect.objectContaining({ code: 'invalid_proof' })],
+])('%s, which has a claim, answers %j', async (operation, data, answer) => {
+  expect((await wire.ask(await asking(globex, data, { operation }))).data).toEqual(answer);
 });
 
 test('an answer is sent again until its receipt comes', async () => {

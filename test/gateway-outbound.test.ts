@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { openingOf, proveRange } from '../packages/proofs/src/index.ts';
 import { MEMBER, partnerFile, startContractMesh } from './support/contract-mesh.ts';
 import { foreignOrg, signedContract } from './support/foreign-org.ts';
 import { call, operation, ownOrg, startCall } from './support/own-org.ts';
@@ -12,7 +13,7 @@ const SHARING = { ref: 'share', note: 'share', 'customer.id': 'pseudonym', 'item
 const PARTNER = partnerFile(globex, { breaker_reset: '1s', calls: { estimate: { fallback: { price: 1 } } } });
 let [acme, mesh, client, wire] = [];
 
-const sharingOf = (quote) => ({ quote, book: SHARING, estimate: SHARING, hurry: SHARING });
+const sharingOf = (quote) => ({ quote, book: SHARING, estimate: SHARING, hurry: SHARING, cover: { '*': 'share' } });
 
 beforeAll(async () => {
   acme = await ownOrg('acme');
@@ -23,6 +24,9 @@ beforeAll(async () => {
     estimate: operation('globex', { response }),
     hurry: operation('globex', { max_latency: '300ms' }),
     unshared: operation('globex'),
+    cover: operation('globex', {
+      claims: { stock: { at_least: '$request.n' }, cash: { in: 'request', at_least: 10 } },
+    }),
   };
   const { file } = await signedContract([acme, globex], { operations, forbidden_fields: ['cost'] });
   acme.write({ 'contracts/freight': file, 'partners/globex': PARTNER, 'sharing/globex': sharingOf(SHARING) });
@@ -84,6 +88,27 @@ test('parley call prints the answer, or the reason why there is none', async () 
     'withheld:      secret',
   ]);
   expect([unknown.code, unknown.stderr]).toEqual([1, expect.stringContaining('[operation_not_in_contract]')]);
+});
+
+test('a claimed figure never leaves, and an answer counts only with a proof for this very request', async () => {
+  let proofs = {};
+  async function cover(prove) {
+    const ref = unique();
+    const { outcome } = await startCall(client, 'globex__cover', { ref, n: 5, cash: 77 });
+    const { jti, contract, operation, data } = await requestFor(ref);
+    expect(data).toEqual({ ref, n: 5 });
+    const context = JSON.stringify([contract.digest, operation, jti, 'response', globex.did, 'stock']);
+    if (prove) proofs = { stock: proveRange(openingOf(9), { at_least: 5, context }) };
+    const about = { kind: 'response', in_reply_to: jti, contract, operation, classification: 'public' };
+    await wire.send(await globex.envelope(acme, {}, about, { text: JSON.stringify({ data: {}, proofs }) }));
+    return (await outcome()).metadata.code;
+  }
+  expect([await cover(false), await cover(true), await cover(false)]).toEqual([
+    'invalid_proof',
+    undefined,
+    'invalid_proof',
+  ]);
+  expect((await call(client, 'globex__cover', { n: 5, cash: 9 })).metadata.code).toBe('claim_not_met');
 });
 
 test.each([

@@ -22,6 +22,10 @@ export function parseCallId(value: string): string {
   return /^\S+$/.test(value) ? value : refuse('Use one id from parley approvals.');
 }
 
+export function parseWord(value: string): string {
+  return /^[\w-]+$/.test(value.trim()) ? value.trim() : refuse('Use letters, digits, _ and - only.');
+}
+
 export function parseJsonObject(value: string): string {
   if (isObject(tryParse(value))) return value;
   return refuse(`Use a JSON object, like '{"path": "notes.txt"}'.`);

@@ -2,6 +2,7 @@ import { DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR } from '@parley/runtime';
 import { Argument, Command, Option } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addAccessCommands } from './commands/access.ts';
+import { addAttributeCommands } from './commands/attributes.ts';
 import { addAuditCommands } from './commands/audit.ts';
 import { addCallCommand } from './commands/call.ts';
 import { chat } from './commands/chat.ts';
@@ -10,15 +11,18 @@ import { addDemoCommand } from './commands/demo.ts';
 import { addDirectoryCommands } from './commands/directory.ts';
 import { addGroupsCommand } from './commands/groups.ts';
 import { init } from './commands/init.ts';
+import { addJointCommands } from './commands/joint.ts';
 import { addKeysCommands } from './commands/keys.ts';
 import { addLoginCommand } from './commands/login.ts';
 import { addNatsCommands } from './commands/nats.ts';
 import { approvals, approve, loops, reject, trajectory } from './commands/operate.ts';
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPolicyCommands } from './commands/policy.ts';
+import { addProofCommands } from './commands/proof.ts';
 import { send } from './commands/send.ts';
 import { run, up } from './commands/serve.ts';
 import { token } from './commands/token.ts';
+import { addWorkflowCommands } from './commands/workflow.ts';
 import { parseCallId, parseDuration, parseId, parseJsonObject, parsePort } from './parse-flags.ts';
 import { services } from './services.ts';
 
@@ -117,6 +121,10 @@ export function program(): Command {
   addGroupsCommand(parley);
   addAuditCommands(parley);
   addDirectoryCommands(parley);
+  addWorkflowCommands(parley);
+  addJointCommands(parley);
+  addProofCommands(parley);
+  addAttributeCommands(parley);
   addNatsCommands(parley);
   return parley;
 }

@@ -6,8 +6,10 @@ import { agenticTools } from '@parley/agentic-tools';
 import { auditSink } from '@parley/audit-sink';
 import { control } from '@parley/control';
 import { directoryBridge } from '@parley/directory-bridge';
+import { jointCompute } from '@parley/joint-compute';
 import { type Config, type Login, loadConfig, type Service, sectionOf, setting, toolClient } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
+import { workflow } from '@parley/workflow';
 
 /** Every service, in the order of starting: each comes after those that it hands work to, and stops before them. */
 export const services: Service[] = [
@@ -15,6 +17,8 @@ export const services: Service[] = [
   agenticTools,
   agenticModel,
   agenticLoop,
+  workflow,
+  jointCompute,
   agenticDispatch,
   slimBridge,
   a2aBridge,

@@ -1,4 +1,6 @@
+export { blindingPurpose } from './checks/claims.ts';
 export { type Explanation, explain } from './checks/explain.ts';
+export { type Fate, foresee } from './checks/foresee.ts';
 export { describeConsent, describeConsents } from './consent/describe.ts';
 export { Answering, ConsentDesk, deskUses, Granting } from './consent/desk.ts';
 export type { Caller } from './direct/direct-post.ts';
@@ -15,7 +17,7 @@ export {
   openGateway,
 } from './open-gateway.ts';
 export { TRUST_LEVELS } from './policy/partner-file.ts';
-export { isInGoodStanding, openTo, type Partner, toolNameOf } from './policy/policy.ts';
+export { isInGoodStanding, NO_POLICY, openTo, type Partner, type Policy, toolNameOf } from './policy/policy.ts';
 export { hasPolicy } from './policy/read-files.ts';
 export { type Reviewed, reviewPolicy } from './policy/review.ts';
 export { signContract } from './policy/sign-contract.ts';

@@ -59,3 +59,7 @@ export function owns(caller: Principal, owner: Principal): boolean {
   if (classOf(caller) === 'agent') return owner.proof?.tokens.includes(caller.proof?.tokens.at(-1) ?? '') ?? false;
   return caller.via === owner.via || caller.via === HTTP_CHANNEL;
 }
+
+/** A login's end does not stop the work that it started. A delegation's does. */
+export const delegatedUntil = ({ principal }: { principal: Principal }) =>
+  classOf(principal) === 'agent' ? principal.proof?.expires_at : undefined;

@@ -44,6 +44,14 @@ export const buckets = {
   loops: { name: 'AGENT_LOOPS', format: 1, history: 10 },
   /** agentic-loop */
   trajectories: { name: 'AGENT_TRAJECTORIES', format: 1, history: 10 },
+  /** workflow */
+  runs: { name: 'WORKFLOW_RUNS', format: 1, history: 1 },
+  /** workflow */
+  plans: { name: 'WORKFLOW_PLANS', format: 1, history: 1 },
+  /** joint-compute */
+  jointSteps: { name: 'JOINT_STEPS', format: 1, history: 1 },
+  /** joint-compute: privacy budgets, and the versions of models. */
+  jointLedger: { name: 'JOINT_LEDGER', format: 1, history: 1, maxBytes: 8 * 2 ** 20 },
   /** agentic-dispatch */
   conversations: { name: 'AGENT_CONVERSATIONS', format: 1, history: 1 },
   /** Whoever serves a tool, for that tool's calls. */

@@ -38,7 +38,7 @@ export const UserMessage = z
     /** The agent to ask, in place of the default one. Only the HTTP API's is heeded. */
     agent: Id.optional().catch(undefined),
     /** The least that its text counts as. */
-    classification: Classification.optional().catch(undefined),
+    classification: z.string().trim().toLowerCase().pipe(Classification).optional().catch(undefined),
     /** An answer that draws on anything above this waits for a person. */
     ceiling: optional(Classification),
     timestamp: optional(Timestamp),

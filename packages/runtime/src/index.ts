@@ -14,7 +14,7 @@ export type { Cursor, Loss, Reading, StoredMessage } from './bus/read-after.ts';
 export type { Decision, Store } from './bus/store.ts';
 export type { Watch } from './bus/watch.ts';
 export { abortUses, watchAborts } from './bus/watch-aborts.ts';
-export { configError } from './config/config-error.ts';
+export { configError, describeMistake } from './config/config-error.ts';
 export type { OidcSettings, WorkloadIssuer } from './config/identity-settings.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export { type Agent, agentFor, agentWith, type MeshConfig } from './config/mesh-config.ts';
@@ -42,6 +42,8 @@ export { defineService, type Service, type ServiceContext, sectionOf, settingsOf
 export { httpClient } from './http-client.ts';
 export { accountsFor, MESH_ACCOUNT } from './logins/accounts.ts';
 export { BODIES_STREAM, type Login, type Uses, userOf } from './logins/uses.ts';
+export { runTimers } from './run-timers.ts';
+export { callerUses, callTool } from './tools/call-tool.ts';
 export { checkArguments, checkSchema } from './tools/check-arguments.ts';
 export { resultOf } from './tools/outcome.ts';
 export {

@@ -5,9 +5,12 @@ import {
   COMPLETE_PREFIX,
   encodeId,
   isFinal,
+  isRunId,
   LoopEntity,
   LoopSummary,
   ParleyError,
+  PlanOutline,
+  RunEntity,
   routeOf,
   subjects,
   wireToken,
@@ -27,23 +30,32 @@ export function hiddenLoop(id: string, action: string, { principal: actor }: Cal
 
 type Follower = (id: string, now: LoopSummary | undefined, before: LoopSummary | undefined) => void;
 
-/** Finds and lists loops. It only reads: the records belong to agentic-loop. */
+/** Finds and lists loops, and workflows' runs as loops. It only reads: the records belong to their services. */
 export class LoopDirectory {
   readonly #bus: Bus;
   readonly #loops: Store<LoopEntity>;
+  readonly #runs: Store<RunEntity>;
+  readonly #plans: Store<PlanOutline>;
   readonly #unfinished = new Map<string, LoopSummary>();
   readonly #finished = new Map<string, LoopSummary>();
   readonly #followers = new Set<Follower>();
-  #watch?: Watch;
+  #watches?: Watch[];
 
   constructor(bus: Bus) {
     this.#bus = bus;
     this.#loops = bus.store(buckets.loops, LoopEntity);
+    this.#runs = bus.store(buckets.runs, RunEntity);
+    this.#plans = bus.store(buckets.plans, PlanOutline);
   }
 
-  /** A loop that agentic-loop has stored. */
+  /** A loop or a run that its service has stored. */
   stored(id: string): Promise<LoopEntity | undefined> {
+    if (isRunId(id)) return this.#runs.get(id).then((run) => run && LoopEntity.parse(run));
     return id.startsWith(COMPLETE_PREFIX) ? Promise.resolve(undefined) : this.#loops.get(id);
+  }
+
+  async withPlan(runId: string): Promise<{ run?: RunEntity; plan?: PlanOutline }> {
+    return isRunId(runId) ? { run: await this.#runs.get(runId), plan: await this.#plans.get(runId) } : {};
   }
 
   /** A stored loop, or one whose task is still waiting to be taken. */
@@ -97,8 +109,11 @@ export class LoopDirectory {
   }
 
   #watching(): Watch {
-    this.#watch ??= this.#bus.watchSummaries(buckets.loops, LoopSummary, (id, summary) => this.#note(id, summary));
-    return this.#watch;
+    this.#watches ??= [buckets.loops, buckets.runs].map((bucket) =>
+      this.#bus.watchSummaries(bucket, LoopSummary, (id, summary) => this.#note(id, summary)),
+    );
+    const watches = this.#watches;
+    return { catchUp: async (patience) => void (await Promise.all(watches.map((each) => each.catchUp(patience)))) };
   }
 
   #note(id: string, summary: LoopSummary | undefined): void {
@@ -113,7 +128,7 @@ export class LoopDirectory {
   async #accepted(id: string): Promise<LoopEntity | undefined> {
     const { payload: task, at = '' } = (await this.#bus.last(subjects.agentTask, encodeId(id))) ?? {};
     if (task?.loop_id !== id || !task.principal) return undefined;
-    const { task_id, principal, role, model = 'default', continues } = task;
+    const { task_id, principal, role, model = 'default', continues, workflow_slug } = task;
     const counts = { iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0 };
     return {
       id,
@@ -123,6 +138,7 @@ export class LoopDirectory {
       role,
       model,
       continues,
+      workflow_slug,
       started_at: at,
       ...routeOf(task),
       ...counts,

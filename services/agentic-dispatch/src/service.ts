@@ -1,6 +1,14 @@
 import { accessUses, guardRoutes, openAccess } from '@parley/access';
 import { ConsentDesk, deskUses } from '@parley/gateway';
-import { buckets, channelSubjects, HTTP_CHANNEL, matchesAny, type Principal, subjects } from '@parley/protocol';
+import {
+  buckets,
+  channelSubjects,
+  HTTP_CHANNEL,
+  LIST_WORKFLOWS,
+  matchesAny,
+  type Principal,
+  subjects,
+} from '@parley/protocol';
 import { agentFor, configError, defineService } from '@parley/runtime';
 import { loadCommands } from './commands/load-custom.ts';
 import { Conversation } from './conversation.ts';
@@ -27,7 +35,7 @@ export const agenticDispatch = defineService({
     accessUses,
     deskUses,
     {
-      reads: [subjects.userMessage, subjects.agentComplete, buckets.loops],
+      reads: [subjects.userMessage, subjects.agentComplete, buckets.loops, buckets.runs, buckets.plans],
       publishes: [
         subjects.userResponse,
         subjects.agentTask,
@@ -37,7 +45,7 @@ export const agenticDispatch = defineService({
       ],
       writes: [buckets.conversations],
       keeps: [subjects.userMessage.stream, subjects.deadLetter.stream],
-      broadcasts: ['order.>'],
+      broadcasts: ['order.>', LIST_WORKFLOWS],
       listens: ['order.>', 'relay.>', 'agent.stream.>', overHttp.responses, overHttp.deltas],
     },
   ],

@@ -1,4 +1,4 @@
-import { HTTP_CHANNEL, ParleyError, routeOf, subjects, type TaskMessage } from '@parley/protocol';
+import { HTTP_CHANNEL, isRunId, ParleyError, routeOf, subjects, type TaskMessage } from '@parley/protocol';
 import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './loop-directory.ts';
@@ -46,7 +46,7 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
 /** Returns nothing for a repeat of a turn so old that only its loop remembers it. */
 async function recordTurn(exchange: Exchange): Promise<{ turn: Turn; isNew: boolean } | undefined> {
   const { message, config, conversations, conversationId, loops, turnId, at } = exchange;
-  const fresh = { id: turnId, at, continues: message.reply_to };
+  const fresh = { id: turnId, at, continues: isRunId(message.reply_to) ? undefined : message.reply_to };
   const follows = config.auto_continue && !message.reply_to && !message.prior_messages;
 
   // A conversation that has forgotten turns must first ask whether this one is among them.

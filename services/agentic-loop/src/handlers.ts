@@ -3,6 +3,8 @@ import {
   type CheckedDecision,
   deriveId,
   type Forget,
+  isRunId,
+  latest,
   loopIdOf,
   loopIdOfCall,
   NoRoom,
@@ -52,7 +54,7 @@ export function loopHandlers(
 
   /** Others may use the model and the tools too. An answer that no loop asked for is theirs. */
   async function answer(id: string | undefined, event: LoopEvent, at: string): Promise<Outgoing[]> {
-    return id ? (await apply(id, event, at)).publish : [];
+    return id && !isRunId(id) ? (await apply(id, event, at)).publish : [];
   }
 
   const response = (response: AgentResponse, { at }: Delivery) =>
@@ -66,6 +68,7 @@ export function loopHandlers(
     result,
 
     async task(task: TaskMessage, { at }: Delivery) {
+      if (isRunId(task.loop_id)) return [];
       checkTask(task, setup);
       const fresh = newLoop(task, setup, await tools(), at);
       const event = await awaitTurn(loops, fresh, true).catch(async (error) => {
@@ -94,7 +97,7 @@ export function loopHandlers(
     },
 
     async signal({ type, loop_id, user_id, principal }: Signal, { at, sequence }: Delivery) {
-      if (user_id && !principal) return [];
+      if ((user_id && !principal) || isRunId(loop_id)) return [];
       if (type !== 'cancel' && type !== 'pause' && type !== 'resume') {
         throw new ParleyError('invalid_message', `A loop takes no ${type} signal. Send cancel, pause or resume.`);
       }
@@ -107,6 +110,7 @@ export function loopHandlers(
       answer(decision.loop_id, { type: 'decision', decision }, at),
 
     async forget({ loop_id, call_id }: Forget, { at }: Delivery) {
+      if (isRunId(loop_id)) return [];
       const { state, publish } = await loops.apply(loop_id, (loop) => forget(loop, call_id));
       if (!state && Date.now() - Date.parse(at) < NEWBORN_MS) throw new NoRoom(1000);
       return publish;
@@ -142,5 +146,3 @@ export function loopHandlers(
     },
   };
 }
-
-const latest = (a: string, b: string) => (a > b ? a : b);

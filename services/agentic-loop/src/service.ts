@@ -6,13 +6,13 @@ import {
   DEFAULT_RETENTION_MS,
   defineService,
   type MeshConfig,
+  runTimers,
   watchTools,
 } from '@parley/runtime';
 import { loopHandlers } from './handlers.ts';
 import { isFinished, Loop, summarise } from './machine/loop.ts';
 import { answerTrajectory, listTools } from './queries.ts';
 import { LoopSettings } from './settings.ts';
-import { runTimers } from './timers.ts';
 
 /** Runs each task as a loop whose whole state is one record, so that any replica can take its next step. */
 export const agenticLoop = defineService({
@@ -54,7 +54,7 @@ export const agenticLoop = defineService({
     bus.consume(subjects.agentForget, { keepTrying: true, ordered: true }, on.forget);
     for (const subject of queries.tools) bus.reply(subject, () => listTools(tools));
     for (const subject of queries.trajectory) bus.reply(subject, (query) => answerTrajectory(loops, query));
-    void runTimers(bus, log, stopping);
+    void runTimers(bus, buckets.loops, log, stopping);
   },
 });
 

@@ -1,15 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { appliedPolicy, explain, toolNameOf } from '@parley/gateway';
-import {
-  type Classification,
-  FieldNames,
-  ParleyError,
-  subjects,
-  type ToolResult,
-  tryParse,
-  wireToken,
-} from '@parley/protocol';
-import { type Bus, watchTools } from '@parley/runtime';
+import { type Classification, FieldNames, ParleyError, tryParse } from '@parley/protocol';
+import { type Bus, callTool, watchTools } from '@parley/runtime';
 import type { Command } from 'commander';
 import { aboutMessage, describeFields, readData } from '../message-flags.ts';
 import { withBus } from '../open-bus.ts';
@@ -17,7 +8,7 @@ import { parseId } from '../parse-flags.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
 import { operator, printable } from '../terminal-channel.ts';
 
-const POLL_MS = 50;
+const CHECK_BRIDGE = 'Check that slim-bridge runs, or a2a-bridge for a partner with no group.';
 
 interface CallOptions extends GlobalOptions {
   user?: string;
@@ -44,9 +35,9 @@ async function call(partner: string, operation: string, given: string, options: 
     if (!tool) throw await whyNot(bus, partner, operation);
     const deadline = Date.now() + (tool.timeout_ms ?? 0);
     const request = { id, name, arguments: data, principal: operator(config, options.user), purpose, classification };
-    await bus.publish(subjects.toolExecute.message({ ...request, deadline: new Date(deadline).toISOString() }));
-    return resultOf(bus, id, deadline);
+    return callTool(bus, { ...request, deadline: new Date(deadline).toISOString() });
   });
+  if (!result) throw new ParleyError('unavailable', `The gateway gave no outcome in time. ${CHECK_BRIDGE}`);
 
   const { content, error, metadata = {} } = result;
   const said = { ...metadata, classification: result.classification, error, data: content && tryParse(content) };
@@ -65,18 +56,5 @@ async function whyNot(bus: Bus, partner: string, operation: string): Promise<Err
   if (refusal && !['schema_violation', 'no_sharing_rule', 'above_ceiling'].includes(refusal.code)) {
     return new Error(printable(`The call was not sent. ${refusal.reason} [${refusal.code}]`));
   }
-  return new Error(
-    'No gateway offers that operation yet. Check that slim-bridge runs, or a2a-bridge for a partner with no group.',
-  );
-}
-
-async function resultOf(bus: Bus, id: string, deadline: number): Promise<ToolResult> {
-  for (; Date.now() < deadline + 1000; await sleep(POLL_MS)) {
-    const stored = await bus.last(subjects.toolResult, wireToken(id)).catch(() => undefined);
-    if (stored) return stored.payload;
-  }
-  throw new ParleyError(
-    'unavailable',
-    'The gateway gave no outcome in time. Check that slim-bridge runs, or a2a-bridge for a partner with no group.',
-  );
+  return new Error(`No gateway offers that operation yet. ${CHECK_BRIDGE}`);
 }

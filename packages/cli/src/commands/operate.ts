@@ -16,7 +16,7 @@ export const reject = (callId: string, options: Options & { reason?: string }) =
   runChatCommand(`/reject ${callId} ${options.reason ?? ''}`, options);
 
 /** These go over the bus as chat commands, so the same code checks the same permissions. */
-async function runChatCommand(line: string, options: Options): Promise<void> {
+export async function runChatCommand(line: string, options: Options): Promise<void> {
   const channel = await openTerminalChannel(options);
   try {
     const { type, code, content, data } = await channel.ask(line.trim());

@@ -26,7 +26,7 @@ export async function send(text: string, options: TalkOptions & { timeout?: numb
 }
 
 /** `send` takes no input, so the prompt's chat commands give way to ones for another terminal. */
-function tellOfApproval({ type, content, data, user_id = '' }: Response, options: TalkOptions): void {
+export function tellOfApproval({ type, content, data, user_id = '' }: Response, options: TalkOptions): void {
   if (type !== 'prompt') return;
   if (!isObject(data)) {
     console.error(printable(content));

@@ -3,8 +3,10 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import type { Response } from '@parley/client';
 import { type Config, freePort } from '@parley/runtime';
 import { configFrom } from '../services.ts';
+import { openTerminalChannel } from '../terminal-channel.ts';
 
 export interface Output {
   code: number | null;
@@ -16,6 +18,7 @@ export interface Output {
 export class Stage {
   readonly #dir = mkdtempSync(join(tmpdir(), 'parley-demo-'));
   readonly #running = new Map<ChildProcess, Promise<unknown>>();
+  readonly #served = new Map<string, ChildProcess>();
 
   /** Copies the example, with a free port in place of each of `ports`. */
   async set(example: string, ports: number[]): Promise<void> {
@@ -45,7 +48,7 @@ export class Stage {
   }
 
   config(org: string): Config {
-    return configFrom({ config: this.path(`${org}/parley.yaml`), dataDir: this.path(`${org}/.parley`) });
+    return configFrom(this.#flags(org));
   }
 
   /** Runs `parley` in an organisation's folder, to its end. */
@@ -62,18 +65,40 @@ export class Stage {
   }
 
   /** Starts a script, or `parley` if there is none, and waits until it has printed `ready`. */
-  serve(folder: string, ready: string, script: string | undefined, ...args: string[]): Promise<void> {
+  serve(folder: string, ready: string, script: string | undefined, ...args: string[]): Promise<Output> {
     const { child, output, ended } = this.#start(folder, [script ?? process.argv[1] ?? '', ...args]);
+    this.#served.set(folder, child);
     return new Promise((resolve, reject) => {
-      child.stdout.on('data', () => output.stdout.includes(ready) && resolve());
+      child.stdout.on('data', () => output.stdout.includes(ready) && resolve(output));
       ended.then(() => reject(new Error(`${script ?? folder} did not start:\n${output.stderr.trim()}`)));
     });
+  }
+
+  /** Types a line in an organisation's chat, as its admin, and returns the first response. */
+  async say(org: string, line: string): Promise<Response> {
+    const channel = await openTerminalChannel({ ...this.#flags(org), user: 'admin' });
+    const left = new AbortController();
+    const first = new Promise<Response>((onProgress, reject) =>
+      channel.ask(line, { signal: left.signal, onProgress }).then(onProgress, reject),
+    );
+    const response = await first.finally(() => left.abort()).finally(channel.close);
+    if (response.type === 'error') throw new Error(`In ${org}, ${line} failed:\n${response.content}`);
+    return response;
+  }
+
+  async kill(folder: string): Promise<void> {
+    const child = this.#served.get(folder);
+    if (child?.kill('SIGKILL')) await once(child, 'exit');
   }
 
   async clear(): Promise<void> {
     for (const child of this.#running.keys()) child.kill('SIGTERM');
     await Promise.all(this.#running.values());
     rmSync(this.#dir, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  #flags(org: string) {
+    return { config: this.path(`${org}/parley.yaml`), dataDir: this.path(`${org}/.parley`) };
   }
 
   #start(folder: string, args: string[]) {

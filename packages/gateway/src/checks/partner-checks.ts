@@ -101,8 +101,9 @@ function noContract({ contracts }: Partner, ref: ContractRef): Objection {
     : ['unsupported_version', `That version of the contract is not applied here. Use one of: ${versions.join(', ')}.`];
 }
 
-/** Only envelopes carry signatures. */
-export function requireOneSignature({ countersign }: Agreement['operation']): void {
+/** Only envelopes carry signatures and proofs. */
+export function requireNoEnvelope({ countersign, claims }: Agreement['operation']): void {
+  if (claims.size) throw new ParleyError('operation_not_allowed', 'This operation needs proofs. Call it over SLIM.');
   if (countersign)
     throw new ParleyError('operation_not_allowed', 'Both parties must sign this operation. Call it over SLIM.');
 }

@@ -1,5 +1,7 @@
 import { type Classification, highest } from '@parley/protocol';
 import type { Agreement } from '../policy/policy.ts';
+import { foldKey } from '../policy/sharing-file.ts';
+import { claimedIn } from './claims.ts';
 import {
   hasNothingForbidden,
   hasPurpose,
@@ -27,7 +29,13 @@ export function release(agreement: Agreement, leaving: Leaving, trace?: Trace): 
   const message = { ...agreement, ...leaving, classification };
 
   runChecks([...(leaving.part === 'response' ? [isAllowed] : []), hasPurpose, hasSharingRule], message, trace);
-  const shared = share(leaving.data, partner.sharing.get(operation.name) ?? [], leaving.pseudonym);
+  const claimed = claimedIn(agreement, leaving.part).map((written) => ({
+    written,
+    path: [foldKey(written)],
+    treatment: 'withhold' as const,
+    step: 1,
+  }));
+  const shared = share(leaving.data, [...(partner.sharing.get(operation.name) ?? []), ...claimed], leaving.pseudonym);
   // The ceiling comes last, so that nobody is asked to approve what would be refused anyway.
   const ceiling = leaving.isApproved ? [] : [isUnder(partner.classification_ceiling, 'classification_ceiling')];
   runChecks<Agreement & Message>(

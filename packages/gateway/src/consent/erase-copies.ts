@@ -5,6 +5,7 @@ import {
   type Principal,
   placeOf,
   type Received,
+  runTaskFor,
   type Sent,
   servedCallId,
   subjects,
@@ -55,7 +56,7 @@ export async function eraseReleased({ sent, received }: Ledger, did: string, req
 }
 
 /** What a partner's notice of withdrawal calls for. It can name only what that partner itself sent. */
-export async function eraseReceived({ ledger, directory }: Context, { did, text, actor }: Received) {
+export async function eraseReceived({ bus, ledger, directory }: Context, { did, text, actor }: Received) {
   if ((await directory.current()).byDid.get(did)?.on_withdrawal === 'keep') return [];
   const owed: Outgoing[] = [];
   for (const id of new Set(WithdrawalNotice.parse(dataIn(text)).requests)) {
@@ -72,7 +73,22 @@ export async function eraseReceived({ ledger, directory }: Context, { did, text,
       owed.push(erasure(served, actor, exchangeReceived.prefix, 'request', handedOn));
       if (served.server.agent)
         owed.push(agentForget.message({ loop_id: workIdOf(served), call_id: servedCallId(served) }));
+      owed.push(...(await eraseRun(bus, served, actor)));
     }
   }
   return owed;
+}
+
+/** The tool that served a request may have been a workflow, whose run has the request as its task. */
+async function eraseRun(bus: Context['bus'], served: Received, actor: Principal): Promise<Outgoing[]> {
+  const call_id = servedCallId(served);
+  const task = runTaskFor({ id: call_id, idempotency_key: workIdOf(served) });
+  const message = subjects.agentTask.message(task);
+  if (!(await bus.isStored(message))) return [];
+  const { subject } = message;
+  const about = { id: deriveId(subject), actor, partner: served.partner, exchange_id: served.id };
+  return [
+    agentForget.message({ loop_id: task.loop_id, call_id }),
+    subjects.auditErase.message({ ...about, copies: [{ stream: 'AGENT', subject }] }),
+  ];
 }

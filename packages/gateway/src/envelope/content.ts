@@ -5,8 +5,8 @@ import type { Data } from '../checks/share.ts';
 export const digestOf = (content: string | Uint8Array) => hash('sha256', content, 'base64url');
 
 /** The digest travels in the open, and the salt keeps a guess at the data from being tested against it. */
-export function writeContent(data: Data): { text: string; digest: string } {
-  const text = JSON.stringify({ salt: randomBytes(16).toString('base64url'), data });
+export function writeContent(data: Data, proofs?: object): { text: string; digest: string } {
+  const text = JSON.stringify({ salt: randomBytes(16).toString('base64url'), data, proofs });
   return { text, digest: digestOf(text) };
 }
 
@@ -15,4 +15,9 @@ export function dataIn(text: string | undefined): Data {
   const content = parseJson(text ?? '');
   if (isObject(content) && isObject(content.data)) return content.data;
   throw new ParleyError('invalid_message', 'The content must be a JSON object, with an object under data. Correct it.');
+}
+
+export function proofsIn(text: string | undefined): unknown {
+  const content = parseJson(text ?? '');
+  return isObject(content) ? content.proofs : undefined;
 }

@@ -11,9 +11,12 @@ import {
   type ToolResult,
   UNDECLARED,
 } from '@parley/protocol';
+import { claimsOn, proveClaims } from '../checks/claims.ts';
 import { release } from '../checks/release.ts';
 import { refusalIn } from '../checks/run-checks.ts';
-import type { Policy } from '../policy/policy.ts';
+import type { Data } from '../checks/share.ts';
+import { dataIn } from '../envelope/content.ts';
+import type { Agreement, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { audit, contentOf, refusalOf, replyTo } from './entries.ts';
 import { notAvailable, underConsent } from './require-consent.ts';
@@ -28,6 +31,14 @@ const WITHHELD = new ParleyError(
   'above_ceiling',
   "The answer is above your ceiling, and was withheld. Ask the provider's operator.",
 );
+const DECLINED = new ParleyError(
+  'approval_rejected',
+  'Nobody at the provider approved it. Steps before that may have acted.',
+);
+const NOT_MET = new ParleyError(
+  'claim_not_met',
+  "The provider's figure is outside the range that the contract has it prove.",
+);
 
 /** Turns the result of the work for a partner's request into its response, or into a refusal. */
 export async function answerPartner(context: Context, result: ToolResult): Promise<Outgoing[]> {
@@ -40,8 +51,15 @@ export async function answerPartner(context: Context, result: ToolResult): Promi
   const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
   const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
   const refuse = (code: unknown) =>
-    send(refusalOf(context, request, [WITHHELD, notAvailable()].find((each) => each.code === code) ?? FAILED));
-  if (result.error) return [refuse(request.server.agent && result.metadata?.code)];
+    send(
+      refusalOf(
+        context,
+        request,
+        [WITHHELD, DECLINED, NOT_MET, notAvailable()].find((each) => each.code === code) ?? FAILED,
+      ),
+    );
+  const { code } = result.metadata ?? {};
+  if (result.error) return [refuse((request.server.agent || code === DECLINED.code) && code)];
   try {
     return [send(await responseTo(context, policy, request, result))];
   } catch (error) {
@@ -64,13 +82,20 @@ async function responseTo(context: Context, policy: Policy, request: Received, r
     isApproved: approved_by !== undefined,
     pseudonym: (value) => context.keys().pseudonym(request.did, value),
   });
+  const proofs = await proofsFor(context, agreement, request, written);
   const response = replyTo(context, request, 'response', {
     classification,
     fields,
     approved_by,
-    ...contentOf(context, data),
+    ...contentOf(context, data, proofs),
   });
   if (request.subject) return underConsent(context, response, request.subject.id, agreement.partner);
   if (!agreement.partner.operations.get(agreement.operation.name)?.subject) return response;
   throw new ParleyError('policy_changed', 'The operation has come to need consent since it was admitted.');
+}
+
+async function proofsFor({ ledger, keys }: Context, agreement: Agreement, { did, id }: Received, written: Data) {
+  if (!claimsOn(agreement, 'response').length) return undefined;
+  const request = dataIn((await ledger.received.whole(did, 'request', id))?.text);
+  return proveClaims(agreement, { part: 'response', id, request, prover: keys().did }, written, keys().seedFor);
 }

@@ -11,7 +11,8 @@ import {
   UNDECLARED,
 } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
-import { findAgreement, findPartner, requireOneSignature } from '../checks/partner-checks.ts';
+import { proveClaims, requireBounds } from '../checks/claims.ts';
+import { findAgreement, findPartner, requireNoEnvelope } from '../checks/partner-checks.ts';
 import { release } from '../checks/release.ts';
 import { refusalIn } from '../checks/run-checks.ts';
 import { refuseLongChain } from '../envelope/open.ts';
@@ -78,7 +79,11 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
   const chain = chainOf(about.actor, pseudonym);
   refuseLongChain(chain);
   if (partner.groups.length) encryptionKey(context.directory.keysOf(partner));
-  else requireOneSignature(operation);
+  else requireNoEnvelope(operation);
+
+  requireBounds(agreement, data);
+  const claiming = { part: 'request' as const, id: about.id, request: data, prover: context.keys().did };
+  const proofs = proveClaims(agreement, claiming, call.arguments ?? {}, context.keys().seedFor);
 
   const now = Date.now();
   const expires = now + Math.min(operation.max_latency, 0.9 * context.retention);
@@ -86,7 +91,7 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
     ...about,
     ...{ kind: 'request', partner: partner.id, did: partner.did, group: groupTo(partner) },
     ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain },
-    ...contentOf(context, data),
+    ...contentOf(context, data, proofs),
   };
 }
 

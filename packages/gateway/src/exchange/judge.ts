@@ -10,13 +10,15 @@ import {
 } from '@parley/protocol';
 import { z } from 'zod';
 import { admit } from '../checks/admit.ts';
+import { claimsOn, requireBounds, verifyClaims } from '../checks/claims.ts';
 import { fieldNames } from '../checks/fields.ts';
 import { hasSharingRule, isUnder } from '../checks/message-checks.ts';
-import { checkStanding, findAgreement, requireOneSignature } from '../checks/partner-checks.ts';
+import { checkStanding, findAgreement, requireNoEnvelope } from '../checks/partner-checks.ts';
 import { runChecks } from '../checks/run-checks.ts';
 import type { Data } from '../checks/share.ts';
 import { WithdrawalNotice } from '../consent/consent-file.ts';
 import type { Claims } from '../envelope/claims.ts';
+import { dataIn, proofsIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
 import { authorityOf } from './entries.ts';
@@ -59,7 +61,7 @@ export async function judge(hearing: Hearing): Promise<void> {
     return judgeAnswer(hearing);
   // A withdrawal is likeliest when a partnership ends, and can only ask that less is kept.
   if (claims.kind !== 'withdrawal') await requireStanding(hearing);
-  parseAs(NOTICES[claims.kind], await open(hearing));
+  parseAs(NOTICES[claims.kind], (await open(hearing)).data);
 }
 
 async function requireStanding(hearing: Hearing): Promise<void> {
@@ -67,10 +69,10 @@ async function requireStanding(hearing: Hearing): Promise<void> {
   await requireUnrevoked(hearing, hearing.entry.actor, hearing.partner);
 }
 
-async function open({ read, note }: Hearing): Promise<Data> {
-  const { text, data } = await read();
-  note({ text });
-  return data;
+async function open({ read, note }: Hearing): Promise<{ text: string; data: Data }> {
+  const content = await read();
+  note({ text: content.text });
+  return content;
 }
 
 function need<Key extends keyof Stated>(claims: Stated, key: Key): NonNullable<Stated[Key]> {
@@ -86,11 +88,17 @@ async function judgeRequest(hearing: Hearing): Promise<void> {
   const [contract, operation] = [need(claims, 'contract'), need(claims, 'operation')];
   const agreement = findAgreement(partner, { contract, operation, isTheirs: false });
   note(authorityOf(agreement));
-  if (hearing.entry.group === A2A_GROUP) requireOneSignature(agreement.operation);
+  if (hearing.entry.group === A2A_GROUP) requireNoEnvelope(agreement.operation);
 
-  const data = await open(hearing);
+  const { text, data } = await open(hearing);
   const labels = { purpose: need(claims, 'purpose'), classification: need(claims, 'classification') };
   const classification = admit(agreement, { part: 'request', data, ...labels });
+  requireBounds(agreement, data);
+  verifyClaims(
+    agreement,
+    { part: 'request', id: hearing.entry.id, request: data, prover: partner.did },
+    proofsIn(text),
+  );
   const server = await serverFor(hearing, agreement);
   const subject = await subjectOfRequest(hearing, hearing.entry, agreement, data);
   note({ classification, fields: { shared: fieldNames(data) }, server, subject });
@@ -129,7 +137,7 @@ async function judgeConfirmation(hearing: Hearing): Promise<void> {
     operation: request.operation,
     purpose: request.purpose,
   });
-  requireDigest(await open(hearing), request.digest);
+  requireDigest((await open(hearing)).data, request.digest);
 }
 
 async function judgeAnswer(hearing: Hearing): Promise<void> {
@@ -142,7 +150,7 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
     note({ contract, terms, operation, purpose, loop_id, call_id, latency_ms });
   }
   await requireStanding(hearing);
-  const data = await open(hearing);
+  const { text, data } = await open(hearing);
   if (claims.kind === 'refusal') return noteRefusal(hearing, data, id);
 
   const { contract, operation = '', purpose = '', classification: asked } = request ?? {};
@@ -155,7 +163,12 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
     throw unknownRequest('The request needs both parties to sign, and has not been confirmed');
   }
   const message = { part: 'response' as const, data, purpose, classification: need(claims, 'classification'), asked };
-  note({ classification: admit(agreement, message), fields: { shared: fieldNames(data) } });
+  const classification = admit(agreement, message);
+  if (claimsOn(agreement, 'response').length) {
+    const sent = dataIn((await ledger.sent.whole(partner.did, 'request', id))?.text);
+    verifyClaims(agreement, { part: 'response', id, request: sent, prover: partner.did }, proofsIn(text));
+  }
+  note({ classification, fields: { shared: fieldNames(data) } });
 }
 
 async function noteRefusal({ partner, ledger, note }: Hearing, data: Data, refusedId: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { type ToolOffer, ToolOffers } from '@parley/runtime';
+import { withFigures } from '../checks/claims.ts';
 import { type Agreement, callable, groupTo, NO_POLICY, toolNameOf } from '../policy/policy.ts';
 import { callPartner } from './call-partner.ts';
 import type { Context } from './context.ts';
@@ -35,11 +36,12 @@ export async function offerOperations(context: Context): Promise<ToolOffers> {
   return offers;
 }
 
-function toolFor({ partner, operation }: Agreement): ToolOffer {
+function toolFor(agreement: Agreement): ToolOffer {
+  const { partner, operation } = agreement;
   return {
     name: toolNameOf(partner.id, operation.name),
     description: `${operation.description} (served by the partner ${partner.name ?? partner.id})`,
-    parameters: { type: 'object', ...operation.request },
+    parameters: { type: 'object', ...withFigures(agreement, 'request') },
     provider: PROVIDER,
     approvalRequired: false,
     timeoutMs: Math.min(operation.max_latency + SLACK_MS, 24 * 864e5),

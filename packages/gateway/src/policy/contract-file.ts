@@ -1,10 +1,11 @@
-import { Did, JsonObject } from '@parley/protocol';
+import { Figure } from '@parley/proofs';
+import { Did, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 import { DAY_MS, moment } from './moment.ts';
 import { isPath } from './sharing-file.ts';
 
-const { classification, duration, explicit, flag, list, longDuration, named, numeric, section, text } = setting;
+const { choice, classification, duration, explicit, flag, list, longDuration, named, numeric, section, text } = setting;
 
 const word = text.refine((name) => /^[\w.:-]{1,64}$/.test(name), 'must be 1 to 64 letters, digits or ._:-');
 const purposes = list(word).refine((given) => given.length > 0, 'must name a purpose');
@@ -15,6 +16,29 @@ const FieldPath = text.refine(
 );
 
 const Schema = JsonObject.refine(({ type = 'object' }) => type === 'object', 'must be the schema of an object');
+
+/** A whole number, or the path of a field of the request. */
+const Bound = z.union(
+  [
+    numeric(Figure),
+    z
+      .string()
+      .regex(/^\$request(\.[\w-]+)+$/)
+      .transform((path) => path.split('.').slice(1)),
+  ],
+  { error: 'must be a whole number from 0 to 10^12, or like $request.quantity' },
+);
+
+const Claim = section({
+  in: explicit(choice('request', 'response').default('response')),
+  at_least: explicit(Bound.optional()),
+  at_most: explicit(Bound.optional()),
+})
+  .refine(({ at_least, at_most }) => (at_least ?? at_most) !== undefined, 'needs at_least, at_most or both')
+  .refine(
+    ({ at_least, at_most }) => !(typeof at_most === 'number' && typeof at_least === 'number' && at_least > at_most),
+    'has at_least above at_most',
+  );
 
 const Operation = section({
   /** The party that serves it. */
@@ -28,6 +52,8 @@ const Operation = section({
   /** The least that its requests and responses count as. */
   classification: explicit(classification.default('public')),
   countersign: explicit(flag.default(false)),
+  /** Figures that stay with their sender, who proves that each is in its range. */
+  claims: explicit(setting.defaulted(named(Claim).refine(({ size }) => size <= 4, 'must hold at most 4'))),
   /** Patterns for the tools that the provider's agent may use. */
   tools: list(text).default([]),
 });
@@ -68,6 +94,11 @@ export const ContractFile = section({
     const at = ['operations', name];
     if (!/^[\w-]{1,38}$/.test(name)) refuse(at, 'needs a name of 1 to 38 letters, digits, _ or -');
     if (!parties.includes(provider)) refuse([...at, 'provider'], `must be ${parties.join(' or ')}`);
+    for (const [field, claim] of operation.claims) {
+      const { properties, required } = operation[claim.in];
+      if ((isObject(properties) && field in properties) || [required].flat().includes(field))
+        refuse([...at, 'claims', field], `is never sent. Take it out of the ${claim.in}'s schema`);
+    }
     const stray = purposes?.find((purpose) => !contract.purposes.includes(purpose));
     if (stray) refuse([...at, 'purposes'], `names ${stray}. Add that to the contract's purposes`);
     return {

@@ -1,10 +1,11 @@
 import { ParleyError } from '@parley/protocol';
 import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime';
+import { claimedIn } from '../checks/claims.ts';
 import { isForbidden } from '../checks/fields.ts';
 import { compilePolicy } from './compile.ts';
 import { faultySchemas } from './contract-signatures.ts';
 import { faultInData } from './json-schemas.ts';
-import { type Agreement, type Contract, contractFor, type Partner, type Policy } from './policy.ts';
+import { type Agreement, type Contract, contractFor, isSuperseded, type Partner, type Policy } from './policy.ts';
 import { type PolicyFiles, policyDir, readPolicyFiles } from './read-files.ts';
 import { foldKey, pathOf, type SharingRule } from './sharing-file.ts';
 
@@ -90,6 +91,15 @@ function reviewOperation({ partner, contract, operation }: Agreement, { wrong, d
     if (treatment === 'withhold' || !isForbidden(path, contract.forbidden_fields.map(pathOf))) continue;
     wrong(partner.sharingAt(name, written), `${written} is forbidden by ${contract.at('forbidden_fields')}. Remove it`);
   }
+  const lacking = [
+    ...claimedIn({ partner, contract, operation }, 'request'),
+    ...claimedIn({ partner, contract, operation }, 'response'),
+  ].find((figure) => !operation.claims.has(figure));
+  if (lacking && contract.expires > Date.now() && !isSuperseded(contract, partner))
+    doubt(
+      contract.at('operations', name),
+      `lets ${name} go without the proof of ${lacking} that another version needs. Remove this version once it is not used`,
+    );
   const { required } = isTheirs ? operation.request : operation.response;
   for (const field of rules && Array.isArray(required) ? required : []) {
     const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === foldKey(String(field)));

@@ -34,6 +34,8 @@ import { Store, type StoreOptions } from './store.ts';
 import { readSummary } from './summaries.ts';
 import { type Watch, watch } from './watch.ts';
 
+const REQUEST_MS = 3000;
+
 export interface BusSetup {
   link: Link;
   log: Logger;
@@ -158,11 +160,19 @@ export class Bus {
     this.#draining.signal.addEventListener('abort', () => subscription.unsubscribe());
   }
 
+  /** What a replica answers on this subject, or nothing if none listens. */
+  request(subject: string): Promise<unknown> {
+    return this.#link.nc.request(subject, undefined, { timeout: REQUEST_MS }).then(
+      ({ data }) => parseBusJson(data),
+      (error) => (error instanceof RequestError && error.isNoResponders() ? undefined : Promise.reject(error)),
+    );
+  }
+
   /** Whether it is certain that no replica would answer a request on this subject. */
   isUnheard(subject: string): Promise<boolean> {
-    return this.#link.nc.request(subject).then(
+    return this.request(subject).then(
+      (answer) => answer === undefined,
       () => false,
-      (error) => error instanceof RequestError && error.isNoResponders(),
     );
   }
 

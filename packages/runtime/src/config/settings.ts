@@ -92,7 +92,14 @@ export function list<Item extends z.ZodType>(item: Item) {
 
 /** Things with names of the user's choosing. A `Map`, so that a name like `constructor` is only a name. */
 export function named<Item extends z.ZodType>(item: Item) {
-  return z.record(z.string(), item).transform((items) => new Map(Object.entries(items)));
+  // After any mistake there is no map, so the checks that expect one must not run.
+  const stopChecks = ({ issues }: z.core.ParsePayload) => {
+    for (const issue of issues) Object.assign(issue, { continue: false });
+  };
+  return z
+    .record(z.string(), item)
+    .check(stopChecks)
+    .transform((items) => new Map(Object.entries(items)));
 }
 
 const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5 };

@@ -1,4 +1,4 @@
-import type { LoopEntity, LoopState } from '@parley/protocol';
+import type { LoopEntity, LoopState, LoopSummary } from '@parley/protocol';
 import type { Acting } from '../exchange.ts';
 import { hiddenLoop } from '../loop-directory.ts';
 
@@ -9,14 +9,25 @@ export async function seeLoop({ loops, caller }: Acting, id: string): Promise<Lo
   return loop;
 }
 
+interface LoopQuery {
+  user_id?: string;
+  state?: LoopState | '';
+  limit: number;
+  isWanted?(loop: LoopSummary): boolean;
+}
+
 /** The loops that the caller may see, newest first. */
 export function seeLoops(
   { loops, caller }: Acting,
-  { user_id, state, limit }: { user_id?: string; state?: LoopState | ''; limit: number },
+  { user_id, state, limit, isWanted = () => true }: LoopQuery,
 ): Promise<LoopEntity[]> {
   caller.require('view', 'view_any');
   return loops.list(
-    (loop) => caller.maySee(loop) && (!user_id || loop.principal.id === user_id) && (!state || loop.state === state),
+    (loop) =>
+      caller.maySee(loop) &&
+      isWanted(loop) &&
+      (!user_id || loop.principal.id === user_id) &&
+      (!state || loop.state === state),
     limit,
   );
 }

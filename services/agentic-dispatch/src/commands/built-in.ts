@@ -4,6 +4,7 @@ import { type Command, type Commands, commandsFor, say } from './command.ts';
 import { consentCommand } from './consent-command.ts';
 import { signalCommands } from './signal-commands.ts';
 import { viewCommands } from './view-commands.ts';
+import { workflowCommand } from './workflow-command.ts';
 
 export const builtInCommands: Commands = new Map(
   Object.entries<Command>({
@@ -19,6 +20,7 @@ export const builtInCommands: Commands = new Map(
     ...signalCommands,
     ...approvalCommands,
     consent: consentCommand,
+    workflow: workflowCommand,
     new: {
       usage: '/new',
       help: 'Start a new conversation, without the history so far',

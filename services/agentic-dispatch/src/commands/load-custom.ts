@@ -8,6 +8,7 @@ import { PERMISSIONS } from '../settings.ts';
 import { builtInCommands } from './built-in.ts';
 import type { Commands } from './command.ts';
 import { customCommand } from './run-custom.ts';
+import { workflowCommand } from './workflow-command.ts';
 
 const Pattern = z
   .union([z.instanceof(RegExp), z.string()], { error: 'must be a regular expression' })
@@ -53,7 +54,9 @@ export async function loadCommands(mesh: MeshConfig, paths: string[]): Promise<C
         const faults = error.issues.map(({ path, message }) => `${path.join('.') || 'it'} ${message}`);
         throw refuse(`whose default export is not a command or a list of them: ${faults.join('; ')}`);
       }
-      if (commands.has(data.name)) throw refuse(`but there is already a command /${data.name}. Rename it`);
+      // A module's command keeps its name when a built-in one comes to share it.
+      const isTaken = commands.has(data.name) && commands.get(data.name) !== workflowCommand;
+      if (isTaken) throw refuse(`but there is already a command /${data.name}. Rename it`);
       commands.set(data.name, customCommand(data));
     }
   }

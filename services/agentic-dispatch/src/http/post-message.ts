@@ -5,21 +5,25 @@ import {
   deriveId,
   HTTP_CHANNEL,
   isObject,
+  optional,
   type Principal,
   parseAs,
   turnIdOf,
   UserMessage,
   type UserResponse,
 } from '@parley/protocol';
+import { setting } from '@parley/runtime';
+import { z } from 'zod';
 import { findCall } from '../actions/waiting-calls.ts';
 import type { Acting } from '../exchange.ts';
 import { type ApiContext, listenerOf, readBody } from './api.ts';
 
 const ACKNOWLEDGE_MS = 15_000;
 
+export const postMessage = async (c: ApiContext) => sendMessage(c, await readBody(c));
+
 /** Acts as a channel for the token's user: the message goes on the bus like any other. */
-export async function postMessage(c: ApiContext) {
-  const body = await readBody(c);
+export async function sendMessage(c: ApiContext, body: Record<string, unknown>) {
   const [message, mayBeResent] = [toMessage(body, c.var.acting.caller.principal), Boolean(body.message_id)];
   const isOn = (flag: string) => ['true', '1', ''].includes(c.req.query(flag)?.toLowerCase() ?? 'no');
   const accepts = c.req.query('stream') === undefined && c.req.header('accept')?.includes('text/event-stream');
@@ -66,7 +70,8 @@ async function answerOnce(c: ApiContext, message: UserMessage, mayBeResent: bool
   if (!latest) return c.json(stillQueued(message), 202);
   if (!latest.final) {
     // A caller that lists its loops next expects to find this one.
-    for (let tries = 0; tries < 100 && !(await loops.stored(turnIdOf(message))); tries++) await sleep(10);
+    for (let tries = 0; tries < 100 && !(await loops.stored(latest.in_reply_to ?? turnIdOf(message))); tries++)
+      await sleep(10);
   }
   return c.json(withError(latest), wait && !latest.final ? 202 : 200);
 }
@@ -92,6 +97,8 @@ function speakerOf(principal: Principal): string {
 export function toMessage(body: Record<string, unknown>, principal: Principal): UserMessage {
   const user = speakerOf(principal);
   const message_id = body.message_id || crypto.randomUUID();
+  // On the bus an unknown label is passed over, and here that would let the data count as public.
+  parseAs(z.object({ classification: optional(setting.classification) }), body);
   return parseAs(UserMessage, {
     ...body,
     message_id,

@@ -7,6 +7,7 @@ import { getApprovals, postApproval } from './approvals.ts';
 import { getCommands, getDebugState, getHealth } from './introspect.ts';
 import { getLoop, getLoops, getTrajectory, postSignal } from './loops.ts';
 import { postMessage } from './post-message.ts';
+import { getRun, getWorkflows, postRun } from './workflows.ts';
 
 /** A partner's work comes through the gateway, under a contract, and by no route here. */
 export const LOCAL = ['human', 'workload', 'agent'] as const;
@@ -34,6 +35,9 @@ export const dispatchRoutes: Routes<Acting> = {
   'POST /loops/:id/signal': route(LOCAL, postSignal),
   'POST /loops/:id/approval': route(['human'], postApproval),
   'GET /approvals': route(['human'], getApprovals),
+  'GET /workflows': route(LOCAL, getWorkflows),
+  'POST /workflows/:id/runs': route(LOCAL, postRun),
+  'GET /runs/:id': route(LOCAL, getRun),
   'GET /activity': route(LOCAL, getActivity),
   'GET /commands': route(LOCAL, getCommands),
   'GET /health': route(LOCAL, getHealth),

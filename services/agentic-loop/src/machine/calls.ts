@@ -1,8 +1,10 @@
 import {
   APPROVAL_REQUIRED,
+  after,
   type CheckedDecision,
   Count,
   callIdOf,
+  hasPassed,
   highest,
   isAbove,
   type ModelCall,
@@ -14,7 +16,7 @@ import { z } from 'zod';
 import { clip } from './clip.ts';
 import { usableTokens } from './compact-history.ts';
 import { budgetShare } from './delegate.ts';
-import { after, type Call, classificationOf, hasPassed, type Loop, type Moment } from './loop.ts';
+import { type Call, classificationOf, type Loop, type Moment } from './loop.ts';
 import { recordStep } from './record-step.ts';
 
 const MAX_CALLS = 64;

@@ -1,6 +1,7 @@
 import {
   type AgentResponse,
   type CheckedDecision,
+  hasPassed,
   highest,
   ParleyError,
   subjects,
@@ -9,7 +10,7 @@ import {
 import type { Decision } from '@parley/runtime';
 import { expireCalls, takeDecision, takeResult } from './calls.ts';
 import { cancel, fail } from './finish.ts';
-import { type Conversation, classificationOf, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
+import { type Conversation, classificationOf, isFinished, type Loop, type Moment } from './loop.ts';
 import { holdsPartnerData, masked } from './mask.ts';
 import { createdEvent, owed } from './owed.ts';
 import { lastRecords } from './owed-at-end.ts';

@@ -4,7 +4,6 @@ import {
   ChatMessage,
   Classification,
   Count,
-  classOf,
   isFinal,
   JsonObject,
   type Link,
@@ -152,12 +151,3 @@ function shedAttachments(history: ChatMessage[]): ChatMessage[] {
     .map((each) => (each.attachments ? { ...each, attachments: each.attachments.map(shed) } : each))
     .reverse();
 }
-
-export const after = (time: string, milliseconds: number) => new Date(Date.parse(time) + milliseconds).toISOString();
-export const between = (from: string, to: string) => Math.max(0, Date.parse(to) - Date.parse(from));
-export const hasPassed = (deadline: string | undefined, at: string) =>
-  deadline !== undefined && between(at, deadline) === 0;
-
-/** A login's end does not stop the work that it started. A delegation's does. */
-export const delegatedUntil = ({ principal }: Loop) =>
-  classOf(principal) === 'agent' ? principal.proof?.expires_at : undefined;

@@ -5,9 +5,9 @@ import {
   type Copies,
   deriveId,
   encodeId,
+  finalEvent,
   finalEventId,
   type Outgoing,
-  routeOf,
   streamOf,
   subjectOf,
   subjects,
@@ -42,46 +42,6 @@ export function lastRecords(loop: Loop): Outgoing[] {
     { stream: 'KV_AGENT_TRAJECTORIES', subject: trajectory.subject, keep_newest: true },
   ];
   return [trajectory, subjects.auditErase.message({ id, actor, loop_id, copies })];
-}
-
-export function identify({ id, task_id, role, model, workflow_slug, workflow_step }: Loop) {
-  return { loop_id: id, task_id, role, model, workflow_slug, workflow_step };
-}
-
-function finalEvent(loop: Loop): Outgoing {
-  const { iterations, tokens_in, tokens_out, cost, parent_call_id, parent_loop_id: parent_loop } = loop;
-  const { result = '', error = '', code = '', cancelled_by = '', completed_at: at = loop.started_at } = loop;
-  const event = {
-    ...identify(loop),
-    ...routeOf(loop),
-    iterations,
-    tokens_in,
-    tokens_out,
-    cost,
-    principal: loop.principal,
-    classification: loop.classification,
-    parent_loop,
-    parent_call_id,
-  };
-
-  if (loop.state === 'complete')
-    return subjects.agentComplete.message({ ...event, outcome: 'success', result, completed_at: at });
-  if (loop.state === 'cancelled')
-    return subjects.agentComplete.message({ ...event, outcome: 'cancelled', cancelled_by, cancelled_at: at });
-  return subjects.agentFailed.message({
-    ...event,
-    outcome: 'failed',
-    reason: reasonFor(code),
-    code,
-    error,
-    failed_at: at,
-  });
-}
-
-/** SemStreams knows four reasons. */
-function reasonFor(code: string): string {
-  if (code === 'timeout' || code === 'max_iterations') return code;
-  return code.startsWith('model_') ? 'model_error' : 'handler_error';
 }
 
 function resultForParent(loop: Loop): Outgoing[] {

@@ -1,8 +1,19 @@
-import { deriveId, HTTP_CHANNEL, type Outgoing, requestIdOf, routeOf, subjects } from '@parley/protocol';
+import {
+  approvalRequests,
+  delegatedUntil,
+  deriveId,
+  HTTP_CHANNEL,
+  identify,
+  type Outgoing,
+  questionOf,
+  requestIdOf,
+  routeOf,
+  subjects,
+} from '@parley/protocol';
 import { requestTokens, summaryRequest } from './compact-history.ts';
 import { subTask } from './delegate.ts';
-import { between, type Call, delegatedUntil, isFinished, type Loop } from './loop.ts';
-import { identify, owedAtEnd } from './owed-at-end.ts';
+import { type Call, isFinished, type Loop } from './loop.ts';
+import { owedAtEnd } from './owed-at-end.ts';
 
 /** The messages that must exist for a loop in this state. They follow from the state alone, so no outbox is stored. */
 export function owed(loop: Loop): Outgoing[] {
@@ -73,25 +84,5 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     approved_by: call.approved_by,
     requested_at: call.since,
     deadline: [call.deadline, delegatedUntil(loop)].sort()[0],
-  });
-}
-
-function questionOf(loop: Loop, { id, question: content, since: timestamp }: Call): Outgoing[] {
-  const { channel_type, channel_id } = loop;
-  if (!content || !channel_type || !channel_id || loop.principal.class !== 'human') return [];
-  const prompt = {
-    response_id: deriveId('question', id),
-    type: 'prompt' as const,
-    in_reply_to: loop.id,
-    content,
-    timestamp,
-  };
-  return [subjects.userResponse.message({ ...routeOf(loop), channel_type, channel_id, ...prompt })];
-}
-
-function approvalRequests(loop: Loop): Outgoing[] {
-  return (loop.pending_approvals ?? []).map((pending) => {
-    const timeout = pending.expires_at ? between(pending.requested_at, pending.expires_at) * 1e6 : undefined;
-    return subjects.approvalPending.message({ ...pending, ...routeOf(loop), loop_id: loop.id, timeout });
   });
 }

@@ -1,9 +1,18 @@
-import { type ChatMessage, type LoopState, type PendingApproval, revokedError } from '@parley/protocol';
+import {
+  after,
+  between,
+  type ChatMessage,
+  delegatedUntil,
+  hasPassed,
+  type LoopState,
+  type PendingApproval,
+  revokedError,
+} from '@parley/protocol';
 import { givesUpAt, startCalls, toolOf } from './calls.ts';
 import { planCompaction } from './compact-history.ts';
 import { conclude } from './conclude.ts';
 import { fail } from './finish.ts';
-import { after, between, delegatedUntil, hasPassed, isFinished, type Loop, type Moment } from './loop.ts';
+import { isFinished, type Loop, type Moment } from './loop.ts';
 
 /** Takes the loop as far as it can go without another message, and works out how it then stands. */
 export function proceed(loop: Loop, moment: Moment): Loop {

@@ -1,6 +1,6 @@
-import type { TrajectoryStep } from '@parley/protocol';
+import { between, type TrajectoryStep } from '@parley/protocol';
 import { clip } from './clip.ts';
-import { between, type Loop, type Moment } from './loop.ts';
+import type { Loop, Moment } from './loop.ts';
 
 const SUMMARY_BYTES = 400;
 

@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buckets, LoopSummary, reasonOf, subjects } from '@parley/protocol';
-import type { Bus, Logger } from '@parley/runtime';
+import { type Bucket, LoopSummary, reasonOf, subjects } from '@parley/protocol';
+import type { Logger } from 'pino';
+import type { Bus } from './bus/bus.ts';
 
 const SWEEP_MS = 200;
 const AT_ONCE = 64;
 
 /**
- * Wakes each loop at its `wake_at`. That time is in the loop's record, so every replica knows every deadline, also
+ * Wakes each loop or run at its `wake_at`. That time is in its record, so every replica knows every deadline, also
  * after a restart. They all publish the same wake, and the stream keeps one.
  */
-export async function runTimers(bus: Bus, log: Logger, stopping: AbortSignal): Promise<void> {
+export async function runTimers(bus: Bus, bucket: Bucket, log: Logger, stopping: AbortSignal): Promise<void> {
   const timers = new Map<string, string>();
-  const watch = bus.watchSummaries(buckets.loops, LoopSummary.pick({ wake_at: true }), (id, summary) => {
+  const watch = bus.watchSummaries(bucket, LoopSummary.pick({ wake_at: true }), (id, summary) => {
     if (summary?.wake_at) timers.set(id, summary.wake_at);
     else timers.delete(id);
   });

@@ -1,0 +1,1 @@
+forecast: { sku: pseudonym, monthly_sales: { round: 10 } }

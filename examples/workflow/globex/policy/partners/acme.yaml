@@ -1,0 +1,6 @@
+# parley partner accept adds the DID, the keys and the group.
+trust: verified
+classification_ceiling: internal
+operations:
+  quote: { tool: price }
+  order: { tool: take_order }

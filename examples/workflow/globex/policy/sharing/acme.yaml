@@ -1,0 +1,2 @@
+quote: { price_eur: share }
+order: { order_id: share }

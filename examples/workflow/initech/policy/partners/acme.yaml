@@ -1,0 +1,5 @@
+# parley partner accept adds the DID, the keys and the group.
+trust: verified
+classification_ceiling: internal
+operations:
+  forecast: { agent: forecaster }
