@@ -318,7 +318,8 @@ test('a withdrawal erases the copies on both sides of an exchange, after they ar
     7,
   ]);
 
-  // As if a withdrawal on the other side had come first.
+  // As if a withdrawal on the other side had come first. That too waits until the log has its record.
+  await mesh.parley(['audit', 'query']);
   await client.jsm.streams.purge('EXCHANGES', { filter: `exchange.sent.*.request.${asked.jti}` });
   const requests = [asked.jti, ...served.map(({ in_reply_to }) => in_reply_to), 'unknown'];
   const notice = { consent: 'c', purpose: 'claims', withdrawn_at: new Date(), count: 3, fields: [], requests };
