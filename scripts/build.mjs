@@ -20,7 +20,7 @@ const childProcesses = pathsIn('services')
   .flatMap((dir) => pathsIn(`${dir}/src`))
   .filter((file) => file.endsWith('-process.ts'));
 
-// dist/ stays flat: the code finds child processes, .proto files and nats-server beside itself.
+// dist/ stays flat: the code finds child processes, .proto files, the console and nats-server beside itself.
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
@@ -39,6 +39,9 @@ await build({
 });
 
 copyFileSync('services/directory-bridge/src/grpc/directory.proto', 'dist/directory.proto');
+
+const entryPoints = { console: 'services/control/console/main.tsx' };
+await build({ entryPoints, bundle: true, minify: true, format: 'esm', outdir: 'dist' });
 
 const command = readFileSync('dist/parley.js', 'utf8');
 rmSync('dist/parley.js');

@@ -1,6 +1,7 @@
-import { copyFileSync, globSync, rmSync } from 'node:fs';
+import { copyFileSync, globSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { consoleFiles } from '../../services/control/src/bundle-console.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
 
@@ -14,7 +15,7 @@ export default async function bundle() {
   await build({
     absWorkingDir: ROOT,
     entryPoints: Object.fromEntries(entries.map((file) => [basename(file, '.ts'), file])),
-    external: ['@agntcy/*', '@grpc/*'],
+    external: ['@agntcy/*', '@grpc/*', 'esbuild'],
     // Bundled CommonJS packages still require Node's own modules.
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
     bundle: true,
@@ -24,6 +25,7 @@ export default async function bundle() {
     outdir,
   });
   copyFileSync(join(ROOT, 'services/directory-bridge/src/grpc/directory.proto'), join(outdir, 'directory.proto'));
+  for (const [name, text] of await consoleFiles()) writeFileSync(join(outdir, name), text);
   process.env.PARLEY_TEST_MAIN = join(outdir, 'main.js');
   return () => rmSync(outdir, { recursive: true });
 }

@@ -26,10 +26,11 @@ export async function startOidc(groups) {
       oidc.key = await newSigningKey();
       const client = { client_id: 'parley', application_type: 'native', token_endpoint_auth_method: 'none' };
       handle = new Provider(issuer, {
-        clients: [{ ...client, redirect_uris: ['http://127.0.0.1/callback'] }],
+        clients: [{ ...client, redirect_uris: ['http://127.0.0.1/callback', 'http://127.0.0.1/'] }],
         jwks: { keys: [oidc.key.private] },
         cookies: { keys: ['for-tests'] },
         claims: { openid: ['sub', 'groups'] },
+        clientBasedCORS: (_, origin) => origin.startsWith('http://127.0.0.1:'),
         conformIdTokenClaims: false,
         ttl: { AccessToken: 600, Grant: 600, IdToken: 600, Interaction: 600, Session: 600 },
         findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, groups: groups[sub] }) }),

@@ -9,6 +9,7 @@ import { chat } from './commands/chat.ts';
 import { addConsentCommands } from './commands/consent.ts';
 import { addDemoCommand } from './commands/demo.ts';
 import { addDirectoryCommands } from './commands/directory.ts';
+import { addDlqCommands } from './commands/dlq.ts';
 import { addGroupsCommand } from './commands/groups.ts';
 import { init } from './commands/init.ts';
 import { addJointCommands } from './commands/joint.ts';
@@ -120,6 +121,7 @@ export function program(): Command {
   addCallCommand(parley);
   addGroupsCommand(parley);
   addAuditCommands(parley);
+  addDlqCommands(parley);
   addDirectoryCommands(parley);
   addWorkflowCommands(parley);
   addJointCommands(parley);

@@ -23,5 +23,6 @@ export { type Reviewed, reviewPolicy } from './policy/review.ts';
 export { signContract } from './policy/sign-contract.ts';
 export { writePartner } from './policy/write-partner.ts';
 export { appliedPolicy, applyPolicy } from './state/apply-policy.ts';
+export { describePartners } from './state/describe-partners.ts';
 export { Directory } from './state/directory.ts';
 export { pinnedPartners } from './state/pinned-partners.ts';

@@ -94,3 +94,39 @@ export const Erasure = Authority.pick({ actor: true, partner: true, loop_id: tru
   not_before: Timestamp.optional(),
 });
 export type Erasure = z.infer<typeof Erasure>;
+
+/** Request/reply subjects that audit-sink answers. */
+export const auditQueries = {
+  search: 'audit.query.search',
+  content: 'audit.query.content',
+  verify: 'audit.query.verify',
+};
+
+const Words = z
+  .string()
+  .trim()
+  .max(256)
+  .optional()
+  .transform((text) => text || undefined);
+
+export const AuditSearch = z.object({
+  ...{ type: Words, partner: Words, actor: Words, loop: Words, exchange: Words },
+  /** Anywhere in a record, in any letter case. Content is not searched. */
+  text: Words,
+  since: Timestamp.optional(),
+  until: Timestamp.optional(),
+  /** The `next` of an earlier answer. */
+  before: z
+    .string()
+    .regex(/^\d{1,15}-\d{1,15}$/)
+    .optional(),
+  limit: z.coerce.number().int().min(1).max(200).default(50),
+});
+export type AuditSearch = z.infer<typeof AuditSearch>;
+
+/** From a record's `content`. */
+export const ContentQuery = z.object({
+  hash: z.string().regex(/^[\da-f]{64}$/),
+  pack: z.coerce.number().int().positive(),
+  erase_at: Timestamp,
+});

@@ -62,9 +62,25 @@ export const WorkflowList = z.object({
       name: z.string(),
       description: z.string().optional(),
       input: JsonObject.optional(),
+      steps: z
+        .array(
+          z.object({
+            id: z.string(),
+            does: z.string(),
+            needs: z.array(z.string()),
+            on_failure_of: z.array(z.string()),
+          }),
+        )
+        .optional(),
       /** Why it would not run now. */
       problem: z.string().optional(),
     }),
   ),
 });
 export type WorkflowList = z.infer<typeof WorkflowList>;
+
+/** A plan's steps, with names in place of places. */
+export function graphOf({ steps }: PlanOutline) {
+  const idsOf = (places: number[]) => places.flatMap((place) => steps[place]?.id ?? []);
+  return steps.map(({ id, does, needs, guards }) => ({ id, does, needs: idsOf(needs), on_failure_of: idsOf(guards) }));
+}

@@ -3,6 +3,7 @@ export { allowance } from './allowance.ts';
 export { batched } from './batched.ts';
 export { Bus, type Consuming } from './bus/bus.ts';
 export { connectNats, type NatsAccess } from './bus/connect.ts';
+export { deadLetterUses } from './bus/dead-letters.ts';
 export { CLIENT_ACK_WAIT_MS } from './bus/ensure-consumer.ts';
 export type { Delivery, Handler } from './bus/handle.ts';
 export { type Ledger, LedgerFull } from './bus/ledger.ts';

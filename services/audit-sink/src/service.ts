@@ -1,8 +1,20 @@
 import { openKeys } from '@parley/identity';
-import { AUDIT_FLUSH_SUBJECT, Erasable, ledgers, subjects } from '@parley/protocol';
-import { BODIES_STREAM, defineService, within } from '@parley/runtime';
+import {
+  AUDIT_FLUSH_SUBJECT,
+  AuditSearch,
+  auditQueries,
+  ContentQuery,
+  Erasable,
+  ledgers,
+  parseAs,
+  subjects,
+} from '@parley/protocol';
+import { BODIES_STREAM, batched, defineService, within } from '@parley/runtime';
 import { Gauge } from 'prom-client';
 import { eraseCopies } from './erase-copies.ts';
+import { searchLog } from './inspect/search.ts';
+import { verifyLog } from './inspect/verify-log.ts';
+import { contentReader } from './records/content.ts';
 import { SOURCES } from './records/sources.ts';
 import { AuditSettings } from './settings.ts';
 import { Sink } from './sink.ts';
@@ -22,14 +34,15 @@ export const auditSink = defineService({
       writes: Object.values(ledgers),
       keeps: [subjects.auditEvent.stream],
       erases: [...Erasable.options, BODIES_STREAM],
-      listens: [AUDIT_FLUSH_SUBJECT],
+      listens: [AUDIT_FLUSH_SUBJECT, ...Object.values(auditQueries)],
     },
   ],
   idle: ({ enabled }) => (enabled ? undefined : 'set audit_sink.enabled to true'),
   async start({ bus, config, mesh, log, metrics, readyUnless, onStop }) {
+    const [trail, keys] = [openTrail(bus, mesh, config), await openKeys(mesh)];
     const sink = new Sink({
-      trail: openTrail(bus, mesh, config),
-      keys: await openKeys(mesh),
+      trail,
+      keys,
       logger: log,
       checkpointInterval: config.checkpoint_interval,
     });
@@ -45,6 +58,12 @@ export const auditSink = defineService({
     bus.consume(subjects.auditErase, { keepTrying: true, concurrency: 8 }, (erasure) =>
       eraseCopies(bus, sink, erasure),
     );
+    const verify = batched(() => verifyLog(trail, keys()));
+    bus.reply(auditQueries.search, (query) => searchLog(trail, parseAs(AuditSearch, query)));
+    bus.reply(auditQueries.content, async (ref) => ({
+      text: (await contentReader(trail.contents)({ ...parseAs(ContentQuery, ref), bytes: 0 }))?.text,
+    }));
+    bus.reply(auditQueries.verify, async () => (await verify()).outcome);
     readyUnless(() => sink.problem);
     onStop(() => within(PATIENCE_MS, sink.stop()));
     onStop(bus.listen(AUDIT_FLUSH_SUBJECT, () => sink.flush()));

@@ -1,6 +1,7 @@
 import { type RouteContext, type Routes, readBytes } from '@parley/access';
 import { classOf, IdentityClass, type Principal, parseAs } from '@parley/protocol';
 import { exchangeToken } from './exchange-token.ts';
+import { operatorRoutes } from './operator-routes.ts';
 import { lift, Revoking, revoke } from './revocations.ts';
 import { bodyAs, MAX_BODY_BYTES, needing, type Scope } from './scope.ts';
 import { subjectRoutes } from './subject-routes.ts';
@@ -34,4 +35,5 @@ export const controlRoutes: Routes<Scope> = {
     lift(access.bus, parseAs(Revoking, c.req.param()), caller),
   ),
   ...subjectRoutes,
+  ...operatorRoutes,
 };

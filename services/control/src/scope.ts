@@ -1,5 +1,5 @@
 import { Denial, isAmong, type RouteContext, readBytes } from '@parley/access';
-import type { ConsentDesk } from '@parley/gateway';
+import type { ConsentDesk, Directory } from '@parley/gateway';
 import { type Principal, parseAs, parseJson } from '@parley/protocol';
 import type { z } from 'zod';
 import type { Exchanging } from './exchange-token.ts';
@@ -12,6 +12,7 @@ export const OPERATORS = ['human', 'workload'] as const;
 export interface Scope extends Exchanging {
   config: ControlSettings;
   desk: ConsentDesk;
+  directory: Directory;
   caller: Principal;
 }
 

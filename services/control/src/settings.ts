@@ -12,6 +12,10 @@ export const ControlSettings = section({
       revoke: grantees('admin'),
       manage_subjects: grantees('admin'),
       manage_consents: grantees('admin'),
+      view_partners: grantees('admin', 'reviewer', 'auditor'),
+      /** With the content that the log still holds. */
+      read_audit: grantees('admin', 'auditor'),
+      dead_letters: grantees('admin'),
       review: grantees('admin', 'reviewer'),
     }),
   ),

@@ -1,5 +1,5 @@
 import { Directory } from '@parley/gateway';
-import { buckets, LIST_WORKFLOWS, reasonOf, subjects, type WorkflowList } from '@parley/protocol';
+import { buckets, graphOf, LIST_WORKFLOWS, reasonOf, subjects, type WorkflowList } from '@parley/protocol';
 import { abortUses, configError, defineService, type Logger, runTimers, watchTools } from '@parley/runtime';
 import { compile, type Surroundings } from './file/compile.ts';
 import { type Library, libraryOf, readWorkflow } from './file/library.ts';
@@ -64,12 +64,20 @@ function readable(library: Library, log: Logger): Workflow[] {
   });
 }
 
+/** The list is one message. */
+const LISTED_STEPS = 200;
+
 function list(library: Library, surroundings: Surroundings): WorkflowList {
   const workflows = library.names().map((name) => {
     try {
       const read = library.read(name);
-      compile(read, surroundings);
-      return { name, description: read.description, input: read.input };
+      const steps = graphOf(compile(read, surroundings));
+      return {
+        name,
+        description: read.description,
+        input: read.input,
+        steps: steps.length > LISTED_STEPS ? undefined : steps,
+      };
     } catch (error) {
       return { name, problem: reasonOf(error) };
     }

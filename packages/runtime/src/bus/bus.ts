@@ -20,6 +20,7 @@ import type { Logger } from 'pino';
 import { z } from 'zod';
 import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
+import { DeadLetters } from './dead-letters.ts';
 import { type Found, findCopies } from './find-copies.ts';
 import { type Handler, type Outcome, repair } from './handle.ts';
 import { unpack } from './large-bodies.ts';
@@ -161,8 +162,8 @@ export class Bus {
   }
 
   /** What a replica answers on this subject, or nothing if none listens. */
-  request(subject: string): Promise<unknown> {
-    return this.#link.nc.request(subject, undefined, { timeout: REQUEST_MS }).then(
+  request(subject: string, body: object = {}, timeout = REQUEST_MS): Promise<unknown> {
+    return this.#link.nc.request(subject, JSON.stringify(body), { timeout }).then(
       ({ data }) => parseBusJson(data),
       (error) => (error instanceof RequestError && error.isNoResponders() ? undefined : Promise.reject(error)),
     );
@@ -189,6 +190,10 @@ export class Bus {
 
   store<State extends object>(bucket: Bucket, schema: z.ZodType<State>, options?: StoreOptions<State>): Store<State> {
     return new Store(this.#link, bucket, schema, options);
+  }
+
+  deadLetters(): DeadLetters {
+    return new DeadLetters(this.#link, this.#setup.service);
   }
 
   mirror(bucket: Bucket): Mirror {

@@ -1,4 +1,5 @@
 import {
+  graphOf,
   isRunId,
   LIST_WORKFLOWS,
   ParleyError,
@@ -29,13 +30,12 @@ export async function seeRun(acting: Acting, run_id: string) {
   const loop = await seeLoop(acting, run_id);
   if (!isRunId(run_id)) throw new ParleyError('loop_not_found', 'That is a loop, and not a run. See it with /status.');
   const { run, plan } = await acting.loops.withPlan(run_id);
-  const idsOf = (places: number[]) => places.flatMap((place) => plan?.steps[place]?.id ?? []);
 
-  const steps = (run ? (plan?.steps ?? []) : []).map(({ id, does, needs, guards }, index) => {
-    const { code, error } = run?.failures.find(({ step }) => step === index) ?? {};
+  const steps = (run && plan ? graphOf(plan) : []).map((step, index) => {
+    const { code, error } = run?.failures.find((failure) => failure.step === index) ?? {};
     const approval = run?.pending_approvals?.find(({ call_id }) => call_id.startsWith(`${run_id}:call:${index}:`));
     const state = STEP_STATES[run?.letters[index] as StepLetter];
-    return { id, does, state, needs: idsOf(needs), on_failure_of: idsOf(guards), code, error, approval };
+    return { ...step, state, code, error, approval };
   });
   const { workflow_slug: workflow, state, principal, started_at, completed_at, result, code, error } = run ?? loop;
   const output = result === undefined ? undefined : tryParse(result);
