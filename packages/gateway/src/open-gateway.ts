@@ -20,6 +20,7 @@ import { act } from './exchange/act.ts';
 import { answerPartner } from './exchange/answer-partner.ts';
 import type { Context } from './exchange/context.ts';
 import { type Door, takeFrame } from './exchange/intake.ts';
+import { measurePartners } from './exchange/measure-partners.ts';
 import { announceKeys, shareCheckpoint } from './exchange/notices.ts';
 import { offerOperations } from './exchange/offer-operations.ts';
 import { openDoor } from './exchange/open-door.ts';
@@ -125,6 +126,7 @@ async function run(
   };
   const { directory } = context;
   await applyAtStart(service, context);
+  measurePartners(service.metrics, context);
 
   const offers = await offerOperations(context);
   onStop(() => offers.close());

@@ -29,6 +29,11 @@ export function modelMetrics(registry: Registry, endpoints: OpenEndpoint[]) {
     ...about('request_duration_seconds', 'Time that one call took'),
     buckets: [0.1, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300],
   });
+  // Prometheus sees no increase in a series' first sample.
+  for (const { name: endpoint } of endpoints) {
+    for (const direction of ['in', 'out']) tokens.inc({ endpoint, direction }, 0);
+    for (const counter of [cost, overflow]) counter.inc({ endpoint }, 0);
+  }
 
   return {
     countOverflow: (endpoint: string) => overflow.inc({ endpoint }),

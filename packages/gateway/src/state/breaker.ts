@@ -13,6 +13,9 @@ export function breakerOf(directory: Directory, { did, breaker_reset }: Partner,
   const isOpen = (until: string | undefined) => until !== undefined && Date.parse(until) > Date.now();
 
   return {
+    /** Until a call has succeeded again. */
+    isTripped: () => known()?.open_until !== undefined,
+
     /** When its time is up, it lets one call try, and stays open for the others. */
     async admits(): Promise<boolean> {
       const until = known()?.open_until;

@@ -21,6 +21,7 @@ import { z } from 'zod';
 import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
 import { DeadLetters } from './dead-letters.ts';
+import { type Backlog, type ConsumeOptions, Consumer } from './consumer.ts';
 import { type Found, findCopies } from './find-copies.ts';
 import { type Handler, type Outcome, repair } from './handle.ts';
 import { unpack } from './large-bodies.ts';
@@ -66,7 +67,8 @@ export interface Consuming {
 export class Bus {
   readonly #setup: BusSetup;
   readonly #link: Link;
-  readonly #consumers = new Set<Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete'>>();
+  readonly #consumers = new Set<Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete' | 'backlog'>>();
+  readonly #onStored: { prefix: string; listener(payload: unknown): unknown }[] = [];
   readonly #draining = new AbortController();
   /** Watches outlast the handlers, which decide by them. */
   readonly #drained = new AbortController();
@@ -87,6 +89,7 @@ export class Bus {
       name,
       subject,
       handler,
+      publish: (message) => this.publish(message),
       filter: options.filter ?? subject.filter,
       observe: (outcome, seconds) => observe?.(name, outcome, seconds),
     });
@@ -95,8 +98,16 @@ export class Bus {
   }
 
   /** Stores a message that no consumed message caused. A handler returns its messages instead. */
-  publish(message: Outgoing): Promise<void> {
-    return publish(this.#link, message, this.#setup.service);
+  async publish(message: Outgoing): Promise<void> {
+    if (!(await publish(this.#link, message, this.#setup.service))) return;
+    for (const { prefix, listener } of this.#onStored) {
+      if (message.subject.startsWith(prefix)) void this.#guard(prefix, () => listener(message.payload));
+    }
+  }
+
+  /** Tells of each message that this bus is the first to store. For counting: a repeat is left out, and a crash can lose one. */
+  onStored<T>(subject: Subject<T>, listener: (payload: T) => unknown): void {
+    this.#onStored.push({ prefix: `${subject.prefix}.`, listener });
   }
 
   /** Whether a message with this one's id is in its stream. */
@@ -243,6 +254,18 @@ export class Bus {
       }),
     );
     return { catchUp: (patience) => this.#repairing(catchUp(patience)) };
+  }
+
+  /** What waits for each of this replica's consumers. One that NATS does not know now is left out. */
+  async backlogs(): Promise<Backlog[]> {
+    const asked = await Promise.allSettled([...this.#consumers].map((consumer) => consumer.backlog()));
+    return asked.flatMap((each) => (each.status === 'fulfilled' ? [each.value] : []));
+  }
+
+  /** How many messages a stream holds, and when it took the last, in milliseconds since 1970. */
+  async sizeOf(stream: string): Promise<{ messages: number; lastAt: number }> {
+    const { state } = await this.#link.jsm.streams.info(stream);
+    return { messages: state.messages, lastAt: state.messages ? Date.parse(state.last_ts) : 0 };
   }
 
   /** Why a message published now might not be handled. */

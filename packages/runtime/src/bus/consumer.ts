@@ -24,6 +24,15 @@ export interface ConsumerSetup<T> extends Handling<T>, ConsumeOptions {
   observe?(outcome: Outcome['is'], seconds: number): void;
 }
 
+/** Across all replicas. */
+export interface Backlog {
+  consumer: string;
+  /** Not yet delivered. */
+  pending: number;
+  /** Being handled, or handed back to come again. */
+  unacked: number;
+}
+
 /** A durable consumer that pulls only what it has room for, keeps its messages alive, and makes itself again if lost. */
 export class Consumer<T> {
   /** Why it is not taking messages, while it is not. */
@@ -67,6 +76,11 @@ export class Consumer<T> {
     await within(500, settled);
     clearInterval(this.#keepAlive);
     this.#turns?.close();
+  }
+
+  async backlog(): Promise<Backlog> {
+    const info = await this.#setup.link.jsm.consumers.info(this.#setup.subject.stream, this.name);
+    return { consumer: this.name, pending: info.num_pending, unacked: info.num_ack_pending };
   }
 
   async delete(): Promise<void> {

@@ -17,7 +17,7 @@ import {
 import type { Logger } from 'pino';
 import { unpack } from './large-bodies.ts';
 import { isStreamMissing, type Link } from './link.ts';
-import { asRepeats, publish } from './publish.ts';
+import { asRepeats } from './publish.ts';
 
 /** With the delays below, a message that keeps failing is given up after about a minute. */
 const MAX_ATTEMPTS = 20;
@@ -60,6 +60,7 @@ export interface Handling<T> extends HandlerOptions {
   service: string;
   subject: Subject<T>;
   handler: Handler<T>;
+  publish(message: Outgoing): Promise<void>;
   /** Makes the streams and buckets again, should one have been deleted. */
   provision?(): Promise<void>;
 }
@@ -88,7 +89,7 @@ export async function handle<T>(
   async function store(outgoing: Outgoing): Promise<void> {
     for (let { repeat } = outgoing; ; repeat = true) {
       try {
-        return await publish(link, { ...outgoing, repeat }, service);
+        return await handling.publish({ ...outgoing, repeat });
       } catch (error) {
         if (link.nc.isClosed()) throw error;
         log.warn(

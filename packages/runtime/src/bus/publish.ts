@@ -11,19 +11,18 @@ const CLOCK_SKEW_MS = 5000;
 
 /**
  * Stores a message, once. The server drops a repeated id for two minutes only, and passes it to plain subscribers even
- * then. So a message that may have gone out before is looked for in its stream first.
+ * then. So a message that may have gone out before is looked for in its stream first. Returns whether this call stored it.
  */
-export async function publish(link: Link, message: Outgoing, source: string): Promise<void> {
+export async function publish(link: Link, message: Outgoing, source: string): Promise<boolean> {
   for (let attempt = 1; ; attempt++) {
     try {
-      if (!message.once && (message.repeat || attempt > 1) && (await isStored(link, message))) return;
+      if (!message.once && (message.repeat || attempt > 1) && (await isStored(link, message))) return false;
       const { data, headers } = await pack(link, bodyOf(message, source, Date.now()), message.abridge);
       if (message.once) headers.set('Nats-Expected-Last-Subject-Sequence', '0');
-      await link.js.publish(message.subject, data, { msgID: message.id, headers });
-      return;
+      return !(await link.js.publish(message.subject, data, { msgID: message.id, headers })).duplicate;
     } catch (error) {
       // In a cluster, a conflict can be with a write that is still under way, and may yet fail.
-      if (isConflict(error) && (await isStored(link, message))) return;
+      if (isConflict(error) && (await isStored(link, message))) return false;
       if (attempt === ATTEMPTS || error instanceof ParleyError || link.nc.isClosed()) throw error;
       await sleep(100 * 2 ** attempt);
     }

@@ -30,21 +30,24 @@ interface HttpSetup {
   log: Logger;
   metrics: Registry;
   problems(): string[];
+  onRefused(code: ErrorCode): void;
 }
 
 /** Serves health from the first moment, and the services' routes once `open` is called. */
-export async function serveHttp({ host, port, tls, log, metrics, problems }: HttpSetup) {
+export async function serveHttp({ host, port, tls, log, metrics, problems, onRefused }: HttpSetup) {
+  const refuse = (c: Context, error: ParleyError) => {
+    onRefused(error.code);
+    return errorResponse(c, error);
+  };
   const onError = (error: Error, c: Context) => {
-    if (error instanceof ParleyError) return errorResponse(c, error);
+    if (error instanceof ParleyError) return refuse(c, error);
     log.error({ method: c.req.method, reason: reasonOf(error) }, 'request failed');
-    return errorResponse(c, new ParleyError('unavailable', 'The request could not be completed. Try again.'));
+    return refuse(c, new ParleyError('unavailable', 'The request could not be completed. Try again.'));
   };
   // Hono takes no new route after its first request, so the services' routes live in an app of their own.
   const routes = new Hono()
     .onError(onError)
-    .notFound((c) =>
-      errorResponse(c, new ParleyError('not_found', 'There is no such route. Check the method and path.')),
-    );
+    .notFound((c) => refuse(c, new ParleyError('not_found', 'There is no such route. Check the method and path.')));
   let opened = false;
 
   const front = new Hono()

@@ -1,7 +1,7 @@
 import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { reasonOf } from '@parley/protocol';
-import { Registry } from 'prom-client';
+import { Gauge, Registry } from 'prom-client';
 import { Bus } from '../bus/bus.ts';
 import type { Config } from '../config/load-config.ts';
 import type { Login } from '../logins/uses.ts';
@@ -9,7 +9,9 @@ import { startEmbeddedNats } from './embedded-nats.ts';
 import { serveHttp } from './http-server.ts';
 import { findNats, writeMeshFile } from './local-mesh.ts';
 import { openLog } from './log.ts';
+import { measureBacklogs } from './measure-backlogs.ts';
 import { measureHandlers } from './measure-handlers.ts';
+import { measureOutcomes } from './measure-outcomes.ts';
 import { openConnections } from './open-connections.ts';
 import { serverTls } from './server-tls.ts';
 import { type Service, settingsOf } from './service.ts';
@@ -42,6 +44,7 @@ export async function runServices({
   const log = openLog(config.log.level);
   const metrics = new Registry();
   const observe = measureHandlers(metrics);
+  const outcomes = measureOutcomes(metrics);
   const nats = openConnections(config, log);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -53,9 +56,19 @@ export async function runServices({
     phase
       ? [phase]
       : [...nats.problems(), ...checks.flatMap((check) => check() ?? []), ...buses.flatMap((bus) => bus.problems())];
+  measureBacklogs(metrics, buses);
+  new Gauge({
+    name: 'parley_ready',
+    help: '1 while /readyz finds nothing missing',
+    registers: [metrics],
+    collect() {
+      this.set(problems().length ? 0 : 1);
+    },
+  });
 
   try {
-    const http = await serveHttp({ ...config.http, tls: serverTls(config), log, metrics, problems });
+    const onRefused = (code: string) => outcomes.countRefusal('http', code);
+    const http = await serveHttp({ ...config.http, tls: serverTls(config), log, metrics, problems, onRefused });
     closers.push(http.close);
     announcements.push(['HTTP', http.url]);
 
@@ -82,6 +95,7 @@ export async function runServices({
         observe,
       });
       buses.push(bus);
+      outcomes.follow(bus);
       await service.start({
         bus,
         config: settings,

@@ -1,8 +1,5 @@
-import type { Terms } from '@parley/protocol';
+import { isServiceFailure, type Terms } from '@parley/protocol';
 import { Tally } from './tally.ts';
-
-/** Refusals that mean the serving side failed. Any other is the contract at work, and says nothing of availability. */
-const FAILURES = ['operation_failed', 'invalid_answer', 'sharing_failed', 'timeout', 'unavailable', 'internal'];
 
 /** What the log says of one request. */
 export interface Call {
@@ -37,7 +34,7 @@ export function serviceLevel(calls: Call[], now: number) {
       if ((outcome.latency ?? 0) > limit) late++;
     } else {
       const { is, code = 'other' } = outcome;
-      counts[is === 'invalid' || FAILURES.includes(code) ? 'failed' : 'refused']++;
+      counts[is === 'invalid' || isServiceFailure(code) ? 'failed' : 'refused']++;
       codes.add(code);
     }
   }
