@@ -8,6 +8,7 @@ import {
   findNats,
   linkTo,
   openLog,
+  passingTracesOn,
   userOf,
 } from '@parley/runtime';
 import type { ConnectOptions } from './types.ts';
@@ -29,7 +30,7 @@ export async function connectBus(
     await connectNats(access, service, CONNECT_MS),
     access.user === userOf(service) ? relay : undefined,
   );
-  const bus = new Bus({ link, service, log: openLog('warn'), ackWait: CLIENT_ACK_WAIT_MS });
+  const bus = new Bus({ link, service, log: openLog('warn'), ackWait: CLIENT_ACK_WAIT_MS, tracer: passingTracesOn() });
   return {
     bus,
     async close() {

@@ -123,6 +123,7 @@ async function run(
     hasEnded: watchAborts(bus).hasEnded,
     self: { class: 'workload', id: 'gateway', org: mesh.org.id, chain: [] },
     retention: mesh.nats.retention ?? DEFAULT_RETENTION_MS,
+    tracedPartners: mesh.tracing?.partners ?? [],
   };
   const { directory } = context;
   await applyAtStart(service, context);
@@ -157,6 +158,9 @@ async function applyAtStart({ bus, mesh, log, announce }: ServiceContext<unknown
       'org.keys_dir',
       `has the keys of ${did}, which the contracts in force are not with. Give every replica the same keys`,
     );
+  }
+  for (const partner of context.tracedPartners.filter((id) => !partners.has(id))) {
+    log.warn({ partner }, 'tracing.partners names a partner that the policy lacks; check its spelling');
   }
   if (partners.size) announce('Partners', `${[...partners.keys()].join(', ')} (policy ${version})`);
   if (stale) announce('', `${reviewed.dir} holds an older policy. To go back to it, run parley policy apply`);

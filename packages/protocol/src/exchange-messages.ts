@@ -51,6 +51,8 @@ export const Sent = ExchangeEntry.extend({
   consent: z.object({ subject: Id, id: Id }).optional(),
   /** On a request: the local call that waits for the answer. */
   call: ToolCall.pick({ id: true, execution_id: true, name: true, trace_id: true }).optional(),
+  /** On a request or a countersignature: the trace that the reply to it rejoins. */
+  traceparent: z.string().optional(),
 });
 export type Sent = z.infer<typeof Sent>;
 

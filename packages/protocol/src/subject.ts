@@ -20,6 +20,8 @@ export interface Outgoing {
   repeat?: boolean;
   /** Its subject takes one message. The server refuses a second for as long as it keeps the first. */
   once?: boolean;
+  /** The trace that it belongs to, where that is not the running handler's. */
+  traceparent?: string;
 }
 
 /** A family of subjects: what travels there, and under which address. */

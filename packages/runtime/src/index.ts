@@ -59,5 +59,7 @@ export {
 export { classified, type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
 export { ToolHost, toolClient, toolHostUses } from './tools/tool-host.ts';
 export { type ToolOffer, ToolOffers } from './tools/tool-offers.ts';
+export { readTraceparent } from './trace/traceparent.ts';
+export { passingTracesOn } from './trace/tracer.ts';
 export { type Revoked, watchRevocations } from './watch-revocations.ts';
 export { within } from './within.ts';

@@ -5,8 +5,8 @@ import type { Data } from '../checks/share.ts';
 export const digestOf = (content: string | Uint8Array) => hash('sha256', content, 'base64url');
 
 /** The digest travels in the open, and the salt keeps a guess at the data from being tested against it. */
-export function writeContent(data: Data, proofs?: object): { text: string; digest: string } {
-  const text = JSON.stringify({ salt: randomBytes(16).toString('base64url'), data, proofs });
+export function writeContent(data: Data, proofs?: object, traceparent?: string): { text: string; digest: string } {
+  const text = JSON.stringify({ salt: randomBytes(16).toString('base64url'), data, proofs, traceparent });
   return { text, digest: digestOf(text) };
 }
 
@@ -17,7 +17,10 @@ export function dataIn(text: string | undefined): Data {
   throw new ParleyError('invalid_message', 'The content must be a JSON object, with an object under data. Correct it.');
 }
 
-export function proofsIn(text: string | undefined): unknown {
+export const proofsIn = (text: string | undefined) => memberOf(text, 'proofs');
+export const traceparentIn = (text: string | undefined) => memberOf(text, 'traceparent');
+
+function memberOf(text: string | undefined, name: string): unknown {
   const content = parseJson(text ?? '');
-  return isObject(content) ? content.proofs : undefined;
+  return isObject(content) ? content[name] : undefined;
 }

@@ -20,6 +20,7 @@ import { encryptionKey } from '../envelope/seal.ts';
 import { type Agreement, groupTo } from '../policy/policy.ts';
 import { breakerOf, MAX_FAILURES } from '../state/breaker.ts';
 import type { Context } from './context.ts';
+import { traceForPartner } from './cross-trace.ts';
 import { type Call, endCall, failCall, fallBack } from './end-call.ts';
 import { audit, authorityOf, contentOf, timeAt } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
@@ -85,13 +86,14 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
   const claiming = { part: 'request' as const, id: about.id, request: data, prover: context.keys().did };
   const proofs = proveClaims(agreement, claiming, call.arguments ?? {}, context.keys().seedFor);
 
+  const traceparent = context.bus.tracer?.current();
   const now = Date.now();
   const expires = now + Math.min(operation.max_latency, 0.9 * context.retention);
   return {
     ...about,
     ...{ kind: 'request', partner: partner.id, did: partner.did, group: groupTo(partner) },
-    ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain },
-    ...contentOf(context, data, proofs),
+    ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain, traceparent },
+    ...contentOf(context, data, proofs, traceForPartner(context, partner, traceparent)),
   };
 }
 

@@ -30,4 +30,6 @@ export interface Context {
   maxBytes: number;
   /** How long the bus keeps a message, in milliseconds. */
   retention: number;
+  /** The partners with which traces are shared. */
+  tracedPartners: string[];
 }

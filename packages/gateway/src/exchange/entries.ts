@@ -26,8 +26,13 @@ export function authorityOf(agreement: Agreement) {
 }
 
 /** Content for an envelope. It throws for data that the bridge cannot carry, or that a gateway would not read. */
-export function contentOf({ maxBytes, keys }: Context, data: Data, proofs?: object): { text: string; digest: string } {
-  const content = writeContent(data, proofs);
+export function contentOf(
+  { maxBytes, keys }: Context,
+  data: Data,
+  proofs?: object,
+  traceparent?: string,
+): { text: string; digest: string } {
+  const content = writeContent(data, proofs, traceparent);
   refuseLarger(Buffer.byteLength(content.text), contentRoom(maxBytes, keys()));
   dataIn(content.text);
   return content;

@@ -16,6 +16,7 @@ import { Frame } from '../envelope/frame.ts';
 import { readClaims, readContent } from '../envelope/open.ts';
 import type { Partner, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
+import { traceOfEntry } from './cross-trace.ts';
 import { audit, refusalOf, timeAt } from './entries.ts';
 import type { FloodGuard } from './flood-guard.ts';
 import { type Hearing, judge } from './judge.ts';
@@ -98,7 +99,7 @@ export async function storeJudged(
     note({ code, refused: message, text: undefined, jws: undefined });
   }
   if (!door.guard.hasRoomFor(entry)) return undefined;
-  await door.bus.publish(subjects.exchangeReceived.message(entry));
+  await door.bus.publish({ ...subjects.exchangeReceived.message(entry), traceparent: await traceOfEntry(door, entry) });
   return entry;
 }
 

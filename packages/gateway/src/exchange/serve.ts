@@ -46,7 +46,11 @@ export async function serve(
       const continues = await joinThread(context.bus, request, workIdOf(request));
       return [{ ...workFor(request, { ...briefOf(agreement), continues }), since: at }];
     }
-    const countersignature = { ...writeContent({ digest: request.digest }), expires_at: request.expires_at };
+    const countersignature = {
+      ...writeContent({ digest: request.digest }),
+      expires_at: request.expires_at,
+      traceparent: context.bus.tracer?.current(),
+    };
     return [subjects.exchangeSent.message(replyTo(context, request, 'countersignature', countersignature))];
   } catch (error) {
     return [subjects.exchangeSent.message(refusalOf(context, request, refusalIn(error)))];

@@ -18,6 +18,7 @@ import {
 } from '@parley/protocol';
 import type { Logger } from 'pino';
 import { z } from 'zod';
+import type { Tracer } from '../trace/tracer.ts';
 import { type AskOptions, ask } from './ask.ts';
 import { type ConsumeOptions, Consumer } from './consumer.ts';
 import { DeadLetters } from './dead-letters.ts';
@@ -48,6 +49,8 @@ export interface BusSetup {
   consumerSuffix?: string;
   deleteConsumers?: boolean;
   provision?(): Promise<void>;
+  /** Absent while tracing is off. */
+  tracer?: Tracer;
   observe?(consumer: string, outcome: Outcome['is'], seconds: number): void;
 }
 
@@ -79,6 +82,10 @@ export class Bus {
     this.#link = setup.link;
   }
 
+  get tracer(): Tracer | undefined {
+    return this.#setup.tracer;
+  }
+
   /** Hands each message on a subject to one replica of this service, at least once. */
   consume<T>(subject: Subject<T>, options: ConsumeOptions & Narrowing, handler: Handler<T>): Consuming {
     const { service, consumerSuffix, observe } = this.#setup;
@@ -99,7 +106,7 @@ export class Bus {
 
   /** Stores a message that no consumed message caused. A handler returns its messages instead. */
   async publish(message: Outgoing): Promise<void> {
-    if (!(await publish(this.#link, message, this.#setup.service))) return;
+    if (!(await publish(this.#link, this.tracer?.stamp(message) ?? message, this.#setup.service))) return;
     for (const { prefix, listener } of this.#onStored) {
       if (message.subject.startsWith(prefix)) void this.#guard(prefix, () => listener(message.payload));
     }

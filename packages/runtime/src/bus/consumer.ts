@@ -3,9 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConsumerInfo, ConsumerMessages, JsMsg } from '@nats-io/jetstream';
 import { reasonOf } from '@parley/protocol';
 import { LRUCache } from 'lru-cache';
+import { TRACEPARENT } from '../trace/traceparent.ts';
+import type { Tracer } from '../trace/tracer.ts';
 import { within } from '../within.ts';
 import { ensureConsumer } from './ensure-consumer.ts';
-import { type HandlerOptions, type Handling, handle, type Outcome, repair } from './handle.ts';
+import { type Delivery, type HandlerOptions, type Handling, handle, type Outcome, repair } from './handle.ts';
 import { Turns } from './keep-order.ts';
 
 /** A pull that gets no heartbeat for about this long is made again. */
@@ -21,6 +23,7 @@ export interface ConsumerSetup<T> extends Handling<T>, ConsumeOptions {
   filter: string;
   /** Milliseconds. */
   ackWait: number;
+  tracer?: Tracer;
   observe?(outcome: Outcome['is'], seconds: number): void;
 }
 
@@ -144,7 +147,7 @@ export class Consumer<T> {
         signal: this.#cutOff.signal,
       };
       const attempt = this.#turns ? (this.#attempts.get(message.seq) ?? 0) + 1 : message.info.deliveryCount;
-      const outcome = await handle(this.#setup, message, delivery, attempt);
+      const outcome = await this.#handle(message, delivery, attempt);
       if (outcome.is === 'retried') this.#attempts.set(message.seq, attempt);
       this.#setup.observe?.(outcome.is, (performance.now() - started) / 1000);
       this.#tell(() => (outcome.is === 'retried' ? message.nak(Math.ceil(outcome.delay)) : message.ack()));
@@ -157,6 +160,16 @@ export class Consumer<T> {
       this.#onRoom?.();
     });
     this.#held.set(message.seq, { message, settled });
+  }
+
+  #handle(message: JsMsg, delivery: Delivery, attempt: number): Promise<Outcome> {
+    const { tracer, subject, maxBytes: isFromOutside } = this.#setup;
+    if (!tracer) return handle(this.#setup, message, delivery, attempt);
+    const given = message.headers?.get(TRACEPARENT);
+    const traced = { prefix: subject.prefix, consumer: this.name, attempt };
+    return tracer.around(traced, isFromOutside ? tracer.adopt(given) : given, () =>
+      handle(this.#setup, message, delivery, attempt),
+    );
   }
 
   /** An acknowledgement that cannot be sent is not needed: the message comes again, and handlers expect that. */

@@ -44,7 +44,7 @@ export type Handler<T> = (payload: T, delivery: Delivery) => Promise<Outgoing[]>
 export interface HandlerOptions {
   /** Handle each subject's messages one at a time, and publish what each returns, in order. For quick handlers only. */
   ordered?: boolean;
-  /** For messages from outside: a larger body is refused unread, and so is one with too many values. */
+  /** For messages from outside: a larger body is refused unread, and so is one with too many values. Nor do they decide what is traced. */
   maxBytes?: number;
   /** A message that keeps failing, or finds no room, is not given up before it is this many milliseconds old. */
   giveUpAfter?: number;
@@ -65,7 +65,7 @@ export interface Handling<T> extends HandlerOptions {
   provision?(): Promise<void>;
 }
 
-export type Outcome = { is: 'handled' | 'dead' } | { is: 'retried'; delay: number };
+export type Outcome = { is: 'handled' | 'dead' } | { is: 'retried'; delay: number; isWaiting?: boolean };
 
 /** Takes one delivery to its outcome. It never throws. */
 export async function handle<T>(
@@ -104,9 +104,9 @@ export async function handle<T>(
 
   function retry(error: unknown): Outcome {
     if (delivery.signal.aborted) return { is: 'retried', delay: 0 };
-    if (error instanceof NoRoom) return { is: 'retried', delay: error.delay };
+    if (error instanceof NoRoom) return { is: 'retried', delay: error.delay, isWaiting: true };
     log[error instanceof TooEarly ? 'debug' : 'warn']({ ...about, reason: reasonOf(error) }, 'message will be retried');
-    return { is: 'retried', delay: retryDelay(attempt) };
+    return { is: 'retried', delay: retryDelay(attempt), isWaiting: error instanceof TooEarly };
   }
 
   async function giveUp(error: ParleyError): Promise<Outcome> {

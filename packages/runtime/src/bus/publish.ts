@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { bodyOf, type Outgoing, ParleyError, reasonOf } from '@parley/protocol';
+import { TRACEPARENT } from '../trace/traceparent.ts';
 import { pack } from './large-bodies.ts';
 import { isConflict, type Link } from './link.ts';
 import { allStored, type Stored } from './read-stored.ts';
@@ -18,6 +19,7 @@ export async function publish(link: Link, message: Outgoing, source: string): Pr
     try {
       if (!message.once && (message.repeat || attempt > 1) && (await isStored(link, message))) return false;
       const { data, headers } = await pack(link, bodyOf(message, source, Date.now()), message.abridge);
+      if (message.traceparent) headers.set(TRACEPARENT, message.traceparent);
       if (message.once) headers.set('Nats-Expected-Last-Subject-Sequence', '0');
       return !(await link.js.publish(message.subject, data, { msgID: message.id, headers })).duplicate;
     } catch (error) {

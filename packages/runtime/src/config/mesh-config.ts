@@ -20,6 +20,7 @@ import {
   url,
   variableName,
 } from './settings.ts';
+import { TracingSettings } from './tracing-settings.ts';
 
 const ChannelType = text
   .refine((type) => /^[\w.-]{1,64}$/.test(type), 'must be one channel type, like slack. Write several as [slack, web]')
@@ -164,6 +165,8 @@ export const meshSections = {
   /** `lenient` matches more people by their details, and can take one for a twin who is not a subject. */
   subjects: defaulted(section({ matching: choice('strict', 'lenient').default('strict') })),
   log: defaulted(section({ level: choice('debug', 'info', 'warn', 'error', 'silent').default('info') })),
+  /** Unset, no trace is recorded. */
+  tracing: TracingSettings.optional(),
   /** How long running work may go on after SIGTERM. What is cut off then is taken up again later. */
   shutdown_timeout: duration.prefault('8s'),
   /** How sensitive tools' results are, by pattern of their names, whoever serves them. */

@@ -72,6 +72,10 @@ export async function runServices({
     closers.push(http.close);
     announcements.push(['HTTP', http.url]);
 
+    const tracing =
+      config.tracing && (await import('../trace/open-tracing.ts')).openTracing(config, config.tracing, log);
+    if (tracing) closers.push(tracing.close);
+
     const embedded = ownsDataDir && !config.nats.url ? await startEmbeddedNats(config, logins, log) : undefined;
     if (embedded) closers.push(embedded.stop);
     const address = embedded?.address ?? (config.nats.url && { ...config.nats, url: config.nats.url });
@@ -92,6 +96,7 @@ export async function runServices({
         ackWait: config.nats.ack_wait,
         consumerSuffix: settings.consumer_name_suffix,
         deleteConsumers: settings.delete_consumer_on_stop,
+        tracer: tracing?.tracerFor(service.name),
         observe,
       });
       buses.push(bus);
