@@ -7,8 +7,8 @@ import { until } from './scratch.ts';
 export const GROUP = 'trade';
 
 /** Has `caller` call `provider`, in the one group. Each `partner` is added to that organisation's file on the other. */
-export async function agree(caller, provider, { moderator = undefined, partner = {} }) {
-  const { file } = await signedContract([caller, provider], { operations: { echo: operation(provider.id) } });
+export async function agree(caller, provider, { moderator = undefined, partner = {}, terms = {} }) {
+  const { file } = await signedContract([caller, provider], { operations: { echo: operation(provider.id) }, ...terms });
   for (const [own, other] of [
     [caller, provider],
     [provider, caller],
