@@ -1,5 +1,5 @@
 import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-http';
-import { BatchSpanProcessor, type SpanExporter } from '@opentelemetry/sdk-trace-base';
+import { BatchSpanProcessor, type SpanExporter } from '@opentelemetry/sdk-trace';
 import { reasonOf } from '@parley/protocol';
 import type { Logger } from 'pino';
 import type { Remote } from '../config/remote.ts';
@@ -35,5 +35,5 @@ export function exportSpans({ url, token, tls }: Remote, log: Logger): BatchSpan
         done(result);
       }),
   };
-  return new BatchSpanProcessor(exporter, { scheduledDelayMillis: BATCH_MS, maxQueueSize: MAX_WAITING });
+  return new BatchSpanProcessor({ exporter, scheduledDelayMillis: BATCH_MS, maxQueueSize: MAX_WAITING });
 }

@@ -1,11 +1,11 @@
 import { ROOT_CONTEXT, SpanKind, SpanStatusCode, TraceFlags, trace } from '@opentelemetry/api';
 import { resourceFromAttributes } from '@opentelemetry/resources';
 import {
-  BasicTracerProvider,
   ParentBasedSampler,
   type SpanProcessor,
   TraceIdRatioBasedSampler,
-} from '@opentelemetry/sdk-trace-base';
+  TracerProvider,
+} from '@opentelemetry/sdk-trace';
 import { isErrorCode } from '@parley/protocol';
 import type { Logger } from 'pino';
 import type { MeshConfig } from '../config/mesh-config.ts';
@@ -31,7 +31,7 @@ export function openTracing(config: MeshConfig, settings: TracingSettings, log: 
 }
 
 function recorder(resource: Record<string, string>, ratio: number, processor: SpanProcessor): Recorder {
-  const tracer = new BasicTracerProvider({
+  const tracer = new TracerProvider({
     resource: resourceFromAttributes(resource),
     sampler: new ParentBasedSampler({ root: new TraceIdRatioBasedSampler(ratio) }),
     spanProcessors: [processor],
