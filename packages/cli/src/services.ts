@@ -33,7 +33,10 @@ export interface GlobalOptions {
   dataDir: string;
 }
 
+export const sections = Object.fromEntries(
+  services.map((service) => [sectionOf(service), setting.defaulted(service.config)]),
+);
+
 export function configFrom({ config: file, dataDir }: GlobalOptions): Config {
-  const sections = services.map((service) => [sectionOf(service), setting.defaulted(service.config)]);
-  return loadConfig({ file, dataDir, sections: Object.fromEntries(sections) });
+  return loadConfig({ file, dataDir, sections });
 }

@@ -31,6 +31,8 @@ export interface Subject<T> {
   filter: string;
   /** The last part of a consumer's name. */
   port: string;
+  schema: z.ZodType<T>;
+  categories: string[];
   message(payload: T): Outgoing;
   /** Reads an enveloped or bare body that arrived on `subject`, or throws a final error. */
   read(body: unknown, subject: string): T;
@@ -70,6 +72,8 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
   return {
     stream,
     prefix,
+    schema,
+    categories,
     filter: `${prefix}.>`,
     port: definition.port ?? prefix.replaceAll('.', '-'),
     message: (payload) => ({

@@ -14,7 +14,7 @@ const TokenType = z
   );
 
 /** RFC 8693, with `agent`, `purpose` and `expires_in` added. */
-const ExchangeRequest = z
+export const ExchangeRequest = z
   .object({
     grant_type: z.literal(TOKEN_EXCHANGE),
     subject_token_type: TokenType,

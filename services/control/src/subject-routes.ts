@@ -24,6 +24,8 @@ function aboutSubject(act: (c: RouteContext, subject: string, scope: Scope) => P
   };
 }
 
+export const Reviewing = z.object({ subject: Id.nullable() });
+
 const idIn = (c: RouteContext) => c.req.param('id') ?? '';
 
 export const subjectRoutes: Routes<Scope> = {
@@ -41,7 +43,7 @@ export const subjectRoutes: Routes<Scope> = {
   ),
   'GET /reviews': needing('review', (_, { desk }) => desk.reviews.list()),
   'POST /reviews/:id': needing('review', async (c, { desk, caller }) =>
-    desk.reviews.decide(idIn(c), (await bodyAs(c, z.object({ subject: Id.nullable() }))).subject, caller),
+    desk.reviews.decide(idIn(c), (await bodyAs(c, Reviewing)).subject, caller),
   ),
   'GET /subjects/:subject/consents': aboutSubject((_, subject, { desk }) => desk.list(subject)),
   'POST /subjects/:subject/consents': aboutSubject(async (c, subject, { desk, caller }) =>

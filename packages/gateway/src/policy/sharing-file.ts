@@ -17,13 +17,16 @@ export interface SharingRule {
 const Step = setting.section({ round: setting.numeric(z.number().positive()) });
 const HOW = `must be one of ${TREATMENTS.join(', ')}, or like { round: 10 }. Name a nested field like customer.id`;
 
-const Treatment = z.unknown().transform((value, context) => {
-  const step = isObject(value) && Step.safeParse(value).data?.round;
-  const treatment = step ? 'round' : setting.choice(...TREATMENTS).safeParse(value).data;
-  if (treatment) return { treatment, step: step || 1 };
-  context.addIssue({ code: 'custom', message: HOW });
-  return z.NEVER;
-});
+const Treatment = z
+  .unknown()
+  .meta({ anyOf: [{ enum: TREATMENTS }, { type: 'object', required: ['round'] }] })
+  .transform((value, context) => {
+    const step = isObject(value) && Step.safeParse(value).data?.round;
+    const treatment = step ? 'round' : setting.choice(...TREATMENTS).safeParse(value).data;
+    if (treatment) return { treatment, step: step || 1 };
+    context.addIssue({ code: 'custom', message: HOW });
+    return z.NEVER;
+  });
 
 /** Keys are compared without letter case, `_`, `-` or what cannot be seen, so that `SSN` cannot slip past `ssn`. */
 export const foldKey = (key: string) => setting.fold(key.normalize('NFKC').replace(/\p{Cf}/gu, ''));

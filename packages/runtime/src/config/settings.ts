@@ -116,12 +116,18 @@ export function parseDuration(written: string): number | undefined {
 }
 
 /** Written with a unit, read as milliseconds. */
-export const longDuration = z.unknown().transform((value, context) => {
-  const milliseconds = typeof value === 'string' ? parseDuration(value) : undefined;
-  if (milliseconds) return milliseconds;
-  context.addIssue({ code: 'custom', message: 'must be a duration above zero with a unit, like 500ms, 30s, 5m or 2h' });
-  return z.NEVER;
-});
+export const longDuration = z
+  .unknown()
+  .meta({ title: 'duration', type: 'string' })
+  .transform((value, context) => {
+    const milliseconds = typeof value === 'string' ? parseDuration(value) : undefined;
+    if (milliseconds) return milliseconds;
+    context.addIssue({
+      code: 'custom',
+      message: 'must be a duration above zero with a unit, like 500ms, 30s, 5m or 2h',
+    });
+    return z.NEVER;
+  });
 
 /** A duration that a timer can hold: Node fires a longer one at once. */
 export const duration = longDuration.refine((ms) => ms <= 24 * 864e5, 'must be at most 24d');

@@ -4,7 +4,7 @@ import { decideCall } from '../actions/decide-call.ts';
 import { callInfo, listCalls } from '../actions/waiting-calls.ts';
 import { type ApiContext, Limit, readBody } from './api.ts';
 
-const ApprovalRequest = z.object({
+export const ApprovalRequest = z.object({
   decision: ApprovalDecision,
   execution_id: CallId,
   call_id: optional(CallId),

@@ -4,13 +4,13 @@ import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
 import { SIGNAL_TYPES, signalLoop } from '../actions/signal-loop.ts';
 import { type ApiContext, Limit, readBody } from './api.ts';
 
-const ListQuery = z.object({
+export const ListQuery = z.object({
   user_id: z.string().optional(),
   state: z.union([LoopState, z.literal('')], { error: `must be one of ${LoopState.options.join(', ')}` }).optional(),
   limit: Limit,
 });
 
-const SignalRequest = z.object({ type: z.enum(SIGNAL_TYPES), reason: z.string().max(2000).nullish() });
+export const SignalRequest = z.object({ type: z.enum(SIGNAL_TYPES), reason: z.string().max(2000).nullish() });
 
 export async function getLoops(c: ApiContext) {
   return c.json((await seeLoops(c.var.acting, parseAs(ListQuery, c.req.query()))).map(loopInfo));

@@ -4,7 +4,7 @@ import { listWorkflows, seeRun } from '../actions/see-workflows.ts';
 import { type ApiContext, readBody } from './api.ts';
 import { sendMessage } from './post-message.ts';
 
-const RunRequest = z.strictObject(
+export const RunRequest = z.strictObject(
   {
     workflow: ToolName,
     input: JsonObject.default({}),

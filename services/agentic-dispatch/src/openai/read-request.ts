@@ -24,7 +24,7 @@ const Message = z.object({
 });
 
 /** What would change the meaning of the answer is refused. What only tunes a model, like `temperature`, is the agent's to set. */
-const Request = z.object({
+export const CompletionRequest = z.object({
   model: Id,
   messages: z.array(Message),
   stream: z.boolean().nullish(),
@@ -45,7 +45,7 @@ function attachmentIn(part: Part): Attachment[] {
 
 /** A request for a chat completion, in the terms of a user message. */
 export function readRequest(body: unknown) {
-  const { model, messages, stream, stream_options } = parseAs(Request, body);
+  const { model, messages, stream, stream_options } = parseAs(CompletionRequest, body);
   const said = messages.filter(({ role }) => role === 'user' || role === 'assistant');
   const last = said.at(-1);
   if (last?.role !== 'user' || messages.some(({ role }) => role === 'tool')) {
