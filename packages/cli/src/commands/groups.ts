@@ -24,13 +24,18 @@ async function groups(options: GlobalOptions & { json?: boolean }): Promise<void
   console.log(options.json ? JSON.stringify(sessions) : lines.join('\n') || 'The bridge has no group.');
 }
 
-async function askBridge(bus: Bus): Promise<SlimSession[]> {
+/** The sessions of the bridge that is in the groups, or nothing if none answers. */
+export function groupSessions(bus: Bus): Promise<SlimSession[] | undefined> {
   const { query, report } = slimSessionSubjects;
   const heard = new Promise<SlimSession[]>((resolve) =>
     bus.listen(report, (body) => resolve(SlimSession.array().parse(body))),
   );
   bus.broadcast(query, {});
-  const sessions = await within(PATIENCE_MS, heard);
+  return within(PATIENCE_MS, heard);
+}
+
+async function askBridge(bus: Bus): Promise<SlimSession[]> {
+  const sessions = await groupSessions(bus);
   if (sessions) return sessions;
   throw new ParleyError(
     'unavailable',

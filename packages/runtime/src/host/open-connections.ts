@@ -1,5 +1,6 @@
 import { ParleyError, reasonOf } from '@parley/protocol';
 import type { Logger } from 'pino';
+import { refuseUnfinishedRestore } from '../backup/unfinished-restore.ts';
 import { connectNats } from '../bus/connect.ts';
 import { closeLink, type Link, linkTo } from '../bus/link.ts';
 import { keepProvisioned } from '../bus/provision.ts';
@@ -39,6 +40,7 @@ export function openConnections(config: MeshConfig, log: Logger) {
         lost.abort(new ParleyError('unavailable', `NATS closed the connection (${reasonOf(error)}). ${remedy}.`));
       });
       checks.push(watchConnection(link, own ? log.child({ service: own.name }) : log), problem);
+      await refuseUnfinishedRestore(link);
       await provision();
       return { link, provision };
     },

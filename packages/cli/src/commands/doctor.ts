@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { counted } from '../amounts.ts';
+import { examine } from '../doctor/examine.ts';
+import type { Finding } from '../doctor/finding.ts';
+import { configFrom, type GlobalOptions } from '../services.ts';
+import { printable } from '../terminal-channel.ts';
+
+export function addDoctorCommand(parley: Command): void {
+  parley
+    .command('doctor')
+    .description('check NATS, services, models, SLIM, keys and contracts; it exits with 1 on a fault')
+    .option('--json', 'print JSON')
+    .action((_, command) => doctor(command.optsWithGlobals()));
+}
+
+function describe({ level, check, text, remedy }: Finding): string {
+  const head = `${(level === 'fault' ? 'FAULT' : level).padEnd(9)}${check.padEnd(14)}`;
+  return (
+    head +
+    [text, remedy ?? []]
+      .flat()
+      .join('\n')
+      .replaceAll('\n', `\n${' '.repeat(head.length)}`)
+  );
+}
+
+async function doctor(options: GlobalOptions & { json?: boolean }): Promise<void> {
+  const findings = await examine(configFrom(options));
+  console.log(options.json ? JSON.stringify(findings) : printable(findings.map(describe).join('\n')));
+  const faults = findings.filter(({ level }) => level === 'fault').length;
+  if (faults) throw new Error(`Found ${counted(faults, 'fault')}.`);
+}

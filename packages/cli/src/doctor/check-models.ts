@@ -1,0 +1,90 @@
+import { reasonOf, tryParse } from '@parley/protocol';
+import { type Config, type Endpoint, httpClient, readSecret } from '@parley/runtime';
+import { z } from 'zod';
+import { type Finding, findingsOf } from './finding.ts';
+
+const PATIENCE_MS = 5000;
+
+const Models = z.object({ data: z.array(z.object({ id: z.string() })) });
+
+const { ok, unknown, warning, fault } = findingsOf('models');
+
+/** Asks each endpoint for its list of models, which costs no tokens. */
+export async function checkModels(config: Config): Promise<Finding[]> {
+  const sections = {
+    model_registry: config.model_registry,
+    agentic_model: config.agentic_model as Config['model_registry'],
+  };
+  const checks = Object.entries(sections).flatMap(([section, { endpoints }]) =>
+    [...endpoints].map(([name, endpoint]) => checkModel(config, name, `${section}.endpoints.${name}`, endpoint)),
+  );
+  if (checks.length) return Promise.all(checks);
+  return [
+    warning(
+      'No model is configured.',
+      'Add one under model_registry.endpoints, unless the mesh is started with --model.',
+    ),
+  ];
+}
+
+function listUrl({ url: written, provider, api_version }: Endpoint): URL {
+  const url = new URL(written);
+  let base = url.pathname.replace(/(\/chat\/completions)?\/*$/, '');
+  if (api_version) url.searchParams.set('api-version', api_version);
+  if (provider === 'azure' && !base.endsWith('/v1')) {
+    base = base.replace(/\/deployments\/.*/, '') || '/openai';
+    if (!url.searchParams.has('api-version')) base += '/v1';
+  }
+  url.pathname = `${base}/models`;
+  return url;
+}
+
+function loginFor({ provider }: Endpoint, key: string | undefined) {
+  if (!key) return {};
+  if (provider === 'azure') return { 'api-key': key };
+  // Anthropic lists its models only in its own API.
+  if (provider === 'anthropic') return { 'x-api-key': key, 'anthropic-version': '2023-06-01' };
+  return { authorization: `Bearer ${key}` };
+}
+
+async function checkModel(config: Config, name: string, setting: string, endpoint: Endpoint): Promise<Finding> {
+  // A URL's query can hold a key, and so can a provider's words. Neither is shown.
+  const url = listUrl(endpoint);
+  const what = `${name} at ${url.origin}`;
+  let key: string | undefined;
+  try {
+    key = readSecret(config, `${setting}.api_key`, endpoint.api_key_env, endpoint.api_key_file);
+  } catch {
+    const remedy = `Run parley doctor where agentic-model runs, with ${endpoint.api_key_env ?? endpoint.api_key_file}.`;
+    return unknown(`${what} was not asked, because its API key cannot be read here.`, remedy);
+  }
+
+  let response: Response;
+  try {
+    const headers = { accept: 'application/json', 'user-agent': 'parley', ...loginFor(endpoint, key) };
+    response = await httpClient({ maxBytes: 16 * 2 ** 20 })(url.href, headers, {
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+  } catch (error) {
+    const { name: kind, code } = error as NodeJS.ErrnoException;
+    const reason = kind === 'AbortError' ? `no answer in ${PATIENCE_MS / 1000}s` : (code ?? reasonOf(error));
+    return fault(`${what} cannot be reached (${reason}).`, `Start it, or check ${setting}.url.`);
+  }
+
+  const { status } = response;
+  if (status === 401) return fault(`${what} refuses the API key.`, `Check ${setting}.api_key_env or api_key_file.`);
+  if (status >= 500 && status !== 501)
+    return fault(`${what} answers with HTTP ${status}.`, "Check the server's log, or the provider's status.");
+  const listed = response.ok ? Models.safeParse(tryParse(await response.text())).data?.data : undefined;
+  if (!listed)
+    return unknown(`${what} answers, but gives no list of models (HTTP ${status}).`, 'Try it with parley send.');
+  // On Azure, `model` names a deployment, which the list does not.
+  if (endpoint.provider === 'azure') return ok(`${what} accepts the key.`);
+  if (
+    listed.some(
+      ({ id }) => id === endpoint.model || id === `${endpoint.model}:latest` || id === `models/${endpoint.model}`,
+    )
+  )
+    return ok(`${what} has ${endpoint.model}.`);
+  return warning(`${what} does not list ${endpoint.model}.`, `Install that model, or check ${setting}.model.`);
+}

@@ -1,0 +1,64 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import type { Policy } from '@parley/gateway';
+import type { Config } from '@parley/runtime';
+import type { SlimSettings } from '@parley/slim-bridge';
+import { counted } from '../amounts.ts';
+import type { Status } from '../status/read-status.ts';
+import { type Finding, findingsOf } from './finding.ts';
+
+const PATIENCE_MS = 3000;
+
+/** Why no connection can be opened to a URL's host and port, if none can. Nothing is sent. */
+async function unreachable(address: string): Promise<string | undefined> {
+  const { hostname, port, protocol } = new URL(address);
+  const socket = connect(Number(port || (/^(https|wss):/.test(protocol) ? 443 : 80)), hostname.replace(/[[\]]/g, ''));
+  try {
+    await once(socket, 'connect', { signal: AbortSignal.timeout(PATIENCE_MS) });
+    return undefined;
+  } catch (error) {
+    const { name, code, message } = error as NodeJS.ErrnoException;
+    return name === 'AbortError' ? `no answer in ${PATIENCE_MS / 1000}s` : (code ?? message);
+  } finally {
+    socket.destroy();
+  }
+}
+
+export async function checkSlim(config: Config, policy: Policy, status: Status | undefined): Promise<Finding[]> {
+  const { ok, warning, fault } = findingsOf('slim');
+  const { slim_endpoint, groups, host_node } = config.slim_bridge as SlimSettings;
+  const isMember =
+    groups.length > 0 || [...policy.partners.values()].some((each) => !each.revoked && each.groups.length);
+  if (!isMember && !host_node) return [];
+
+  const [node, sessions] = [new URL(slim_endpoint).host, status?.slim_groups];
+  const problem = await unreachable(slim_endpoint);
+  // The bridge may be in another container, where the address leads somewhere else.
+  const isJoined = sessions?.some(({ state }) => state === 'active');
+  const reach = problem
+    ? (isJoined ? warning : fault)(
+        `The node at ${node} cannot be reached from here (${problem}).`,
+        'Start it, or check slim_bridge.slim_endpoint.',
+      )
+    : ok(`The node at ${node} takes connections.`);
+  if (status && isMember && !sessions)
+    return [reach, fault('No slim-bridge is in the groups.', 'Start slim-bridge, and read its log.')];
+  return [
+    reach,
+    ...(sessions ?? []).map(({ group_id, state, member_count, error_message }) => {
+      const group = `The group ${group_id}`;
+      if (state === 'error') return fault(`${group} has failed (${error_message}).`, "Read slim-bridge's log.");
+      if (state === 'active' || state === 'rekeying') return ok(`${group} has ${counted(member_count, 'member')}.`);
+      return warning(`${group} is still ${state}.`, "Check that the partner's bridge runs, and uses the same node.");
+    }),
+  ];
+}
+
+export async function checkDirectory(config: Config): Promise<Finding[]> {
+  const { ok, fault } = findingsOf('directory');
+  const { directory_url } = config.directory_bridge as { directory_url?: string };
+  if (!directory_url) return [];
+  const [what, problem] = [`The directory at ${new URL(directory_url).host}`, await unreachable(directory_url)];
+  const remedy = 'Start it, or check directory_bridge.directory_url.';
+  return [problem ? fault(`${what} cannot be reached (${problem}).`, remedy) : ok(`${what} takes connections.`)];
+}
