@@ -15,6 +15,7 @@ export async function startModel() {
   const calls = [];
   const scripts = new Map();
   const server = createServer(async (request, response) => {
+    if (request.url.endsWith('/models')) return sendJson(response, 200, { data: [{ id: 'scripted' }] });
     const body = await json(request).catch(() => undefined);
     if (!body) return;
     const said = body.messages.findLast(({ role }) => role === 'user')?.content;

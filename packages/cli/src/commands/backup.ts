@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { buckets, ledgers, ParleyError, reasonOf, streamOf } from '@parley/protocol';
+import { ledgers, ParleyError, reasonOf } from '@parley/protocol';
 import {
   type Config,
   checkBackup,
@@ -14,10 +14,11 @@ import {
 } from '@parley/runtime';
 import { type Command, Option } from 'commander';
 import release from '../../../../package.json' with { type: 'json' };
-import { counted, describeBytes, describeSpan } from '../amounts.ts';
+import { counted, describeBytes } from '../amounts.ts';
 import { checkLog, trailOn } from '../audit-trail.ts';
 import { didHere, ownFiles, refuseOtherKeys, restoreFiles, saveFiles } from '../backup/own-files.ts';
 import { reportProgress } from '../backup/progress.ts';
+import { refuseExpired } from '../backup/refuse-expired.ts';
 import { busOn } from '../open-bus.ts';
 import { parseDuration } from '../parse-flags.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
@@ -110,7 +111,7 @@ async function restore(dir: string, options: GlobalOptions & { check?: boolean }
   const config = configFrom(options);
   const progress = reportProgress('restored');
   progress.onNote(`Checking ${dir}.`);
-  const manifest = await checkBackup(dir, ({ file, bytes }) => progress.onBytes(file, bytes, false));
+  const manifest = await checkBackup(dir, progress.onCheck);
   if (options.check) return console.log(`The backup of ${describe(manifest)} is whole.`);
 
   if (manifest.org !== config.org.id) {
@@ -142,19 +143,4 @@ async function restore(dir: string, options: GlobalOptions & { check?: boolean }
   } finally {
     await close();
   }
-}
-
-/** The server would take the conversations and drop them at once, and the restore would seem to have worked. */
-function refuseExpired({ nats }: Config, { streams, created_at }: Manifest): void {
-  const conversations = streams.find(({ config }) => config.name === streamOf(buckets.conversations));
-  const [age, retention] = [
-    Date.now() - Date.parse(created_at),
-    nats.retention ?? (conversations?.config.max_age ?? 0) / 1e6,
-  ];
-  if (!retention || age < retention) return;
-  const problem = `The backup is ${describeSpan(age)} old, and messages, loops and conversations expire after ${describeSpan(retention)}`;
-  throw new ParleyError(
-    'invalid_config',
-    `${problem}. Set nats.retention to at least ${Math.ceil((age + retention) / 864e5)}d.`,
-  );
 }

@@ -10,7 +10,7 @@ const FORMAT = 1;
 const MANIFEST = 'manifest.json';
 
 /** One file of a backup. Its name cannot lead out of the folder. */
-const Part = z.object({ file: z.string().regex(/^\w[\w.%-]*$/), bytes: z.int(), sha256: z.string() });
+const Part = z.object({ file: z.string().regex(/^\w[\w.-]*$/), bytes: z.int(), sha256: z.string() });
 export type Part = z.infer<typeof Part>;
 
 const SavedStream = Part.extend({ ...Described.shape, consumers: z.array(z.string()) });
