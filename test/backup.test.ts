@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { issueToken, openKeys, publicJwks, tokenKey } from '@parley/identity';
-import { checkBackup } from '@parley/runtime';
+import { checkBackup, openTarget, restoreStreams } from '@parley/runtime';
 import { beforeAll, expect, test } from 'vitest';
 import { refuseOtherKeys } from '../packages/cli/src/backup/own-files.ts';
 import { refuseExpired } from '../packages/cli/src/backup/refuse-expired.ts';
@@ -12,7 +12,7 @@ import { startNats } from './support/nats-server.ts';
 import { operation, ownOrg } from './support/own-org.ts';
 import { connectPlain } from './support/plain-client.ts';
 import { parley, startParley } from './support/process.ts';
-import { scratchDir, until } from './support/scratch.ts';
+import { cleanUp, scratchDir, until } from './support/scratch.ts';
 import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
 const BUDGET = '$KV.JOINT_LEDGER.spent';
@@ -164,7 +164,7 @@ test('a restored mesh has everything, goes on where it was, and does nothing twi
   const tasks = await client.stored('agent.task.>');
   expect(records.filter(({ type }) => type === 'task.submitted')).toHaveLength(tasks.length);
 
-  expect((await place.parley('restore', dir)).stderr).toContain('A mesh is already running');
+  await expect(openTarget({ dataDir: place.dataDir, nats: {} })).rejects.toThrow('A mesh is already running');
 });
 
 test('a restore into an external server that fails half way holds the mesh back, and can be run again', async () => {
@@ -173,8 +173,12 @@ test('a restore into an external server that fails half way holds the mesh back,
   await client.jsm.streams.add({ name: 'OTHER', subjects: ['dead.>'] });
   const place = elsewhere({ url: server.url, retention: '30d' });
 
-  const failed = await place.parley('restore', dir);
-  expect(failed).toMatchObject({ code: 1, stderr: expect.stringContaining('DEAD_LETTERS could not be restored') });
+  const { link, close } = await openTarget({ nats: { url: [server.url], connect_timeout: 3000 } });
+  cleanUp(close);
+  const { streams } = await checkBackup(dir, () => {});
+  const restore = () => restoreStreams(link, { dir, streams, limits: {}, finish() {}, onNote() {}, onBytes() {} });
+
+  await expect(restore()).rejects.toThrow('DEAD_LETTERS could not be restored');
   expect(await place.parley('run', 'agentic-loop')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('has not finished'),
@@ -196,10 +200,7 @@ test('a restore into an external server that fails half way holds the mesh back,
   expect(consumer.paused).toBeFalsy();
   expect(consumer.delivered.stream_seq).toBeGreaterThan(0);
 
-  expect(await place.parley('restore', dir)).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining('NATS is not empty'),
-  });
+  await expect(restore()).rejects.toThrow('NATS is not empty');
 });
 
 test('a backup that is cut off, damaged or too new is refused before anything is written', async () => {
