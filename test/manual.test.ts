@@ -74,7 +74,7 @@ test('its links lead to a file, and to a heading in it', () => {
 
 test.each([
   ['parley', 'examples/**/parley.yaml'],
-  ['partner', 'examples/**/partners/*.yaml'],
+  ['partner', 'examples/**/policy/partners/*.yaml'],
   ['sharing', 'examples/**/sharing/*.yaml'],
   ['contract', 'examples/{partners,workflow,learning}/*.yaml'],
   ['workflow', 'examples/**/workflows/*.yaml'],
@@ -82,10 +82,7 @@ test.each([
   const validate = new Ajv2020({ strict: false, validateFormats: false }).compile(
     JSON.parse(read(`docs/reference/${kind}.schema.json`)),
   );
-  const files = globSync(pattern, {
-    cwd: ROOT,
-    exclude: (name) => kind === 'partner' && name.endsWith('shipping.yaml'),
-  });
+  const files = globSync(pattern, { cwd: ROOT });
   for (const file of files) expect(validate(parse(read(file), { merge: true })) || validate.errors, file).toBe(true);
   expect([files.length > 1, validate({ unknown: 1 })]).toEqual([true, false]);
 });
