@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { JetStreamApiCodes, type StreamConfig } from '@nats-io/jetstream';
 import { Kvm } from '@nats-io/kv';
 import { Objm } from '@nats-io/obj';
-import { nanos } from '@nats-io/transport-node';
+import { nanos, TimeoutError } from '@nats-io/transport-node';
 import {
   ANNOUNCEMENT_MS,
   type Bucket,
@@ -19,6 +20,9 @@ export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
 
 /** In a stream's metadata. The time of creation cannot serve, because an update and a restart can change it. */
 export const STREAM_ID = 'parley_stream_id';
+
+const [CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE] = [10008, 10058];
+const CLUSTER_PATIENCE_MS = 30_000;
 
 const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
   TOOL_CATALOG: { max_age: nanos(ANNOUNCEMENT_MS), max_msgs_per_subject: 1 },
@@ -119,22 +123,34 @@ interface Wanted {
   update(existing: StreamConfig): Partial<StreamConfig>;
 }
 
-export async function ensure({ jsm }: Link, name: string, wanted: Wanted): Promise<void> {
-  try {
-    const { config } = await jsm.streams.info(name).catch(async (error) => {
-      if (!hasCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
-      // Another process may be creating it too: what counts is that it exists afterwards.
-      await wanted.create().catch((failure) => jsm.streams.info(name).catch(() => Promise.reject(failure)));
-      return jsm.streams.info(name);
-    });
-    const updated = { ...config, ...wanted.update(config) };
-    if (JSON.stringify(updated) !== JSON.stringify(config)) await jsm.streams.update(name, updated);
-  } catch (cause) {
-    const remedy = "Check the server's JetStream limits, and that no other stream takes its subjects";
-    throw new ParleyError('unavailable', `Cannot set up the stream ${name} (${reasonOf(cause)}). ${remedy}.`, {
-      cause,
-    });
+export async function ensure({ nc, jsm }: Link, name: string, wanted: Wanted): Promise<void> {
+  for (const deadline = Date.now() + CLUSTER_PATIENCE_MS; ; await sleep(200)) {
+    try {
+      return await createOrUpdate(jsm, name, wanted);
+    } catch (cause) {
+      if (nc.info?.cluster && isUnsettled(cause) && Date.now() < deadline) continue;
+      const remedy = "Check the server's JetStream limits, and that no other stream takes its subjects";
+      throw new ParleyError('unavailable', `Cannot set up the stream ${name} (${reasonOf(cause)}). ${remedy}.`, {
+        cause,
+      });
+    }
   }
+}
+
+/** Until a cluster, or a stream that another process has just created in it, has a leader, it answers so or not at all. */
+const isUnsettled = (error: unknown) =>
+  error instanceof TimeoutError ||
+  hasCode(error, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE, JetStreamApiCodes.StreamNotFound);
+
+async function createOrUpdate(jsm: Link['jsm'], name: string, wanted: Wanted): Promise<void> {
+  const { config } = await jsm.streams.info(name).catch(async (error) => {
+    if (!hasCode(error, JetStreamApiCodes.StreamNotFound)) throw error;
+    // Another process may be creating it too: what counts is that it exists afterwards.
+    await wanted.create().catch((failure) => jsm.streams.info(name).catch(() => Promise.reject(failure)));
+    return jsm.streams.info(name);
+  });
+  const updated = { ...config, ...wanted.update(config) };
+  if (JSON.stringify(updated) !== JSON.stringify(config)) await jsm.streams.update(name, updated);
 }
 
 /** The existing subjects, plus each wanted one that they do not already capture. */
