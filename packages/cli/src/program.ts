@@ -22,9 +22,11 @@ import { approvals, approve, loops, reject, trajectory } from './commands/operat
 import { addPartnerCommands } from './commands/partner.ts';
 import { addPolicyCommands } from './commands/policy.ts';
 import { addProofCommands } from './commands/proof.ts';
+import { addSecretsCommand } from './commands/secrets.ts';
 import { send } from './commands/send.ts';
 import { run, up } from './commands/serve.ts';
 import { addStatusCommand } from './commands/status.ts';
+import { addSlimNodeCommand } from './commands/slim-node.ts';
 import { token } from './commands/token.ts';
 import { addWorkflowCommands } from './commands/workflow.ts';
 import { parseCallId, parseDuration, parseId, parseJsonObject, parsePort } from './parse-flags.ts';
@@ -71,6 +73,7 @@ export function program(): Command {
   serving('run')
     .description('run one service')
     .addArgument(new Argument('<service>').choices(services.map(({ name }) => name)))
+    .option('--allow-idle', 'stay up and ready when the service has nothing to do, instead of exiting')
     .action((name, _, command) => run(name, command.optsWithGlobals()));
   talking('send')
     .description('send one message and print the final answer')
@@ -134,5 +137,7 @@ export function program(): Command {
   addStatusCommand(parley);
   addDoctorCommand(parley);
   addBackupCommands(parley);
+  addSecretsCommand(parley);
+  addSlimNodeCommand(parley);
   return parley;
 }

@@ -48,7 +48,7 @@ export { defineService, type Service, type ServiceContext, sectionOf, settingsOf
 export { httpClient } from './http-client.ts';
 export { type ConsumerFacts, type StreamFacts, type Survey, survey } from './inspect/survey.ts';
 export { accountsFor, MESH_ACCOUNT } from './logins/accounts.ts';
-export { BODIES_STREAM, type Login, type Uses, userOf } from './logins/uses.ts';
+export { BODIES_STREAM, type Login, OPERATOR, type Uses, userOf } from './logins/uses.ts';
 export { runTimers } from './run-timers.ts';
 export { callerUses, callTool } from './tools/call-tool.ts';
 export { checkArguments, checkSchema } from './tools/check-arguments.ts';

@@ -8,7 +8,7 @@ import { bridgeMetrics } from './metrics.ts';
 import { SlimSettings } from './settings.ts';
 import { slimNameOf } from './slim-identity.ts';
 
-export { type SlimSettings, slimNameOf };
+export { hostNode, type SlimSettings, slimNameOf };
 
 const { messages, responses } = channelSubjects(SLIM_CHANNEL);
 

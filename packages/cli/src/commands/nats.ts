@@ -1,5 +1,13 @@
 import { join } from 'node:path';
-import { accountsFor, configError, configPath, MESH_ACCOUNT, replaceFile, secretAt } from '@parley/runtime';
+import {
+  accountsFor,
+  type Config,
+  configError,
+  configPath,
+  MESH_ACCOUNT,
+  replaceFile,
+  secretAt,
+} from '@parley/runtime';
 import type { Command } from 'commander';
 import { InvalidArgumentError } from 'commander';
 import { configFrom, type GlobalOptions, logins } from '../services.ts';
@@ -20,19 +28,24 @@ function parseAccount(name: string): string {
 }
 
 function writeAccounts(options: GlobalOptions & { account: string }): void {
-  const config = configFrom(options);
+  const { accountsFile } = writeLogins(configFrom(options), options.account);
+  console.log(`Wrote ${accountsFile}, and beside it a file with each user's password.`);
+  console.log('Include it in the configuration of each NATS server, and reload them.');
+}
+
+/** Makes each password that `nats.logins_dir` lacks, and writes the server's accounts beside them. */
+export function writeLogins(config: Config, account: string): { dir: string; accountsFile: string } {
   const { logins_dir, channels } = config.nats;
   if (!logins_dir) {
     throw configError(config, 'nats.logins_dir', 'is needed. Name a folder for the logins, and set nats.url');
   }
   const dir = configPath(config, logins_dir);
   const passwordOf = (user: string) => secretAt(join(dir, user)).value;
-  const accounts = accountsFor({ account: options.account, logins, channels, passwordOf });
-  const file = join(dir, 'accounts.conf');
+  const accounts = accountsFor({ account, logins, channels, passwordOf });
+  const accountsFile = join(dir, 'accounts.conf');
   replaceFile(
-    file,
+    accountsFile,
     `# Written by parley nats config. It holds passwords.\naccounts: ${JSON.stringify(accounts, null, 2)}\n`,
   );
-  console.log(`Wrote ${file}, and beside it a file with each user's password.`);
-  console.log('Include it in the configuration of each NATS server, and reload them.');
+  return { dir, accountsFile };
 }

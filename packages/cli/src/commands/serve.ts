@@ -17,12 +17,20 @@ export function up(options: ServeOptions): Promise<void> {
   return serve(config, wanted, true, nextSteps(options));
 }
 
-export function run(name: string, options: ServeOptions): Promise<void> {
+export function run(name: string, options: ServeOptions & { allowIdle?: boolean }): Promise<void> {
   const config = configWithFlags(options);
   const wanted = services.filter((service) => service.name === name);
   const [idle] = wanted.flatMap((service) => service.idle?.(settingsOf(service, config), config) ?? []);
-  if (idle) throw new ParleyError('invalid_config', `${name} has nothing to do: ${idle}.`);
-  return serve(config, wanted, false, []);
+  if (!idle) return serve(config, wanted, false, []);
+  if (!options.allowIdle) throw new ParleyError('invalid_config', `${name} has nothing to do: ${idle}.`);
+  // It still logs in, so a wrong password shows now and not on the day when the service is needed.
+  const start: Service['start'] = ({ announce }) => announce('Idle', `${idle}, then restart it`);
+  return serve(
+    config,
+    wanted.map((service) => ({ ...service, start })),
+    false,
+    [],
+  );
 }
 
 function configWithFlags(options: ServeOptions): Config {
