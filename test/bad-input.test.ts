@@ -1,13 +1,13 @@
 import { encodeId } from '@parley/protocol';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { LAYOUTS, startMesh } from './support/mesh.ts';
+import { layouts, startMesh } from './support/mesh.ts';
 import { envelope } from './support/plain-client.ts';
 import { unique, until } from './support/scratch.ts';
 
 const valid = (channel_id) => ({ message_id: 'm', channel_type: 'web', channel_id, user_id: 'ana', content: 'hello' });
 const nested = (levels) => `${'['.repeat(levels)}${']'.repeat(levels)}`;
 
-describe.each(LAYOUTS)('bad input (%s)', (layout) => {
+describe.each(layouts('up'))('bad input (%s)', (layout) => {
   let [client, model] = [];
   beforeAll(async () => {
     ({ client, model } = await startMesh({ layout }));

@@ -1,12 +1,12 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { LAYOUTS, startMesh } from './support/mesh.ts';
+import { layouts, startMesh } from './support/mesh.ts';
 import { sendJson } from './support/model-server.ts';
 import { envelope } from './support/plain-client.ts';
 import { unique, until } from './support/scratch.ts';
 
 const turns = (call) => call.body.messages.filter(({ role }) => role !== 'system').map(({ content }) => content);
 
-describe.each(LAYOUTS)('a chat channel on plain NATS (%s)', (layout) => {
+describe.each(layouts('split'))('a chat channel on plain NATS (%s)', (layout) => {
   let [mesh, client, model] = [];
   beforeAll(async () => {
     mesh = await startMesh({

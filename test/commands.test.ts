@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { LAYOUTS, startMesh } from './support/mesh.ts';
+import { layouts, startMesh } from './support/mesh.ts';
 import { unique, until } from './support/scratch.ts';
 
-describe.each(LAYOUTS)('chat commands (%s)', (layout) => {
+describe.each(layouts('up'))('chat commands (%s)', (layout) => {
   let [client, model] = [];
   beforeAll(async () => {
     const permissions = { cancel_any: ['admin', { user: 'ops', channel: 'web' }] };

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CORE, LAYOUTS, startMesh } from './support/mesh.ts';
+import { CORE, layouts, startMesh } from './support/mesh.ts';
 import { until } from './support/scratch.ts';
 
 const typesHeard = (client, user) =>
   client.heard.filter((each) => each.channel_id === user.channel_id).map(({ type }) => type);
 const readiness = async (running) => (await fetch(`${running.url}/readyz`)).status;
 
-describe.each(LAYOUTS)('faults (%s)', (layout) => {
+describe.each(layouts('up'))('faults (%s)', (layout) => {
   test('killed during a model call, the mesh answers once after a restart and keeps the conversation', async () => {
     const mesh = await startMesh({ layout });
     const [user, release] = [mesh.client.user(), mesh.model.hold('during')];

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { LAYOUTS, startMesh } from './support/mesh.ts';
+import { layouts, startMesh } from './support/mesh.ts';
 import { unique, until } from './support/scratch.ts';
 
-describe.each(LAYOUTS)('the HTTP API (%s)', (layout) => {
+describe.each(layouts('split'))('the HTTP API (%s)', (layout) => {
   let [mesh, url] = [];
   beforeAll(async () => {
     mesh = await startMesh({ layout, config: { agentic_dispatch: { wait_timeout: '5s' } } });

@@ -1,6 +1,6 @@
 import { encodeId } from '@parley/protocol';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { LAYOUTS } from './support/mesh.ts';
+import { layouts } from './support/mesh.ts';
 import { sendJson } from './support/model-server.ts';
 import { unique, until } from './support/scratch.ts';
 import { BRIDGE, startBridgedMesh } from './support/slim-mesh.ts';
@@ -15,7 +15,7 @@ const MAX_BYTES = 100_000;
 const turns = (call) => call.body.messages.map(({ role, content }) => `${role}: ${content}`);
 const nested = (depth) => JSON.parse(`${'{"a":'.repeat(depth)}1${'}'.repeat(depth)}`);
 
-describe.each(LAYOUTS)('a partner with only the SLIM SDK (%s)', (layout) => {
+describe.each(layouts('up'))('a partner with only the SLIM SDK (%s)', (layout) => {
   let [mesh, client, model, node, tap, partner, ours, theirs] = [];
   beforeAll(async () => {
     node = await startSlimNode();

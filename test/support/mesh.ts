@@ -8,8 +8,8 @@ import { scratchDir } from './scratch.ts';
 
 export const CORE = ['agentic-dispatch', 'agentic-loop', 'agentic-model'];
 
-/** Everything in one process on the embedded server, or a process per service on an external one. */
-export const LAYOUTS = ['up', 'split'];
+/** Everything in one process on the embedded server, or a process per service on an external one. Both with `THOROUGH` set. */
+export const layouts = (usual) => (process.env.THOROUGH ? ['up', 'split'] : [usual]);
 
 /**
  * A real mesh, started through the `parley` command, with a scripted model and a plain NATS client.

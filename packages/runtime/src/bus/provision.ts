@@ -21,7 +21,7 @@ export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
 /** In a stream's metadata. The time of creation cannot serve, because an update and a restart can change it. */
 export const STREAM_ID = 'parley_stream_id';
 
-const [CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE] = [10008, 10058];
+const [TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE] = [10005, 10008, 10058];
 const CLUSTER_PATIENCE_MS = 30_000;
 
 const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
@@ -140,7 +140,7 @@ export async function ensure({ nc, jsm }: Link, name: string, wanted: Wanted): P
 /** Until a cluster, or a stream that another process has just created in it, has a leader, it answers so or not at all. */
 const isUnsettled = (error: unknown) =>
   error instanceof TimeoutError ||
-  hasCode(error, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE, JetStreamApiCodes.StreamNotFound);
+  hasCode(error, TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE, JetStreamApiCodes.StreamNotFound);
 
 async function createOrUpdate(jsm: Link['jsm'], name: string, wanted: Wanted): Promise<void> {
   const { config } = await jsm.streams.info(name).catch(async (error) => {
