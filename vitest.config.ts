@@ -6,7 +6,7 @@ export default defineConfig({
     globalSetup: ['test/support/bundle.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: 3,
+    maxWorkers: 4,
     expect: { poll: { timeout: 30_000, interval: 25 } },
   },
 });

@@ -5,11 +5,12 @@ import { listen } from '@parley/runtime';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CORE, startMesh } from './support/mesh.ts';
-import { cleanUp, until } from './support/scratch.ts';
+import { cleanUp, sized, until } from './support/scratch.ts';
 import { calling, thisTurn, toolResults } from './support/tool-script.ts';
 
 const SERVICES = ['agentic-tools', ...CORE];
-const CONVERSATIONS = 200;
+/** There is a kill in every twenty. */
+const CONVERSATIONS = sized(100, 200);
 const SEED = Number(process.env.CHAOS_SEED ?? 1);
 
 /** A step that was cut off may start again just as its first run is being stored. A repeat comes an ack wait later. */
@@ -118,5 +119,5 @@ test(`${CONVERSATIONS} conversations with tools each get one right answer while 
     expect(at).toBeLessThan(results.find(({ call_id }) => call_id === id).storedAt + OVERLAP_MS);
   }
   expect(await client.stored('dead.>')).toEqual([]);
-  expect(mesh.processes).toHaveLength(16);
+  expect(mesh.processes).toHaveLength(8 + CONVERSATIONS / 25);
 });

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startMesh } from './support/mesh.ts';
 import { sendJson } from './support/model-server.ts';
-import { unique, until } from './support/scratch.ts';
+import { sized, unique, until } from './support/scratch.ts';
 import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
 const ORDER = {
@@ -306,7 +306,9 @@ test('a conversation outlives a window that nobody configured, and a summariser 
   expect(model.calls.at(-1).body.messages[0].content).toContain('It began with turn 0.');
 });
 
-test('a 500-turn conversation stays in the window, and its summary carries the start', {
+const TURNS = sized(150, 500);
+
+test(`a ${TURNS}-turn conversation stays in the window, and its summary carries the start`, {
   timeout: 240_000,
 }, async () => {
   const { client, model } = await startMesh({
@@ -318,9 +320,9 @@ test('a 500-turn conversation stays in the window, and its summary carries the s
   model.otherwise = (call) => (isSummary(call) ? `They began with ${call.said.match(/turn 0\b/)}.` : undefined);
   const user = client.user();
   const sent = await Promise.all(
-    Array.from({ length: 500 }, (_, turn) => user.send(`turn ${turn} ${'word '.repeat(20)}`)),
+    Array.from({ length: TURNS }, (_, turn) => user.send(`turn ${turn} ${'word '.repeat(20)}`)),
   );
-  await until(() => client.heard.filter(({ final }) => final).length === 500, 200_000);
+  await until(() => client.heard.filter(({ final }) => final).length === TURNS, 200_000);
 
   expect(
     client.heard

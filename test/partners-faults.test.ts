@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { call, ownOrg, startCall } from './support/own-org.ts';
-import { until } from './support/scratch.ts';
+import { sized, until } from './support/scratch.ts';
 import { startSlimNode } from './support/slim-node.ts';
 import { plainTool } from './support/tool-script.ts';
 import { agree, GROUP, startOrg, twoOrgs } from './support/two-meshes.ts';
@@ -8,7 +8,9 @@ import { agree, GROUP, startOrg, twoOrgs } from './support/two-meshes.ts';
 const echo = (mesh) => plainTool(mesh.client, 'echo', (asked) => ({ content: JSON.stringify(asked.arguments) }));
 const countOf = (mesh, text) => mesh.logs().split(text).length - 1;
 
-test('500 calls cross while each bridge and the node are killed and keys change: each runs once and is answered', async () => {
+const CALLS = sized(100, 500);
+
+test(`${CALLS} calls cross while each bridge and the node are killed and keys change: each runs once and is answered`, async () => {
   const [node, orgs] = await Promise.all([startSlimNode(), twoOrgs()]);
   const settings = { slim_endpoint: node.url, key_ratchet_interval: '3s' };
   const [acme, globex] = await Promise.all(orgs.map((org) => startOrg(org, settings)));
@@ -26,18 +28,19 @@ test('500 calls cross while each bridge and the node are killed and keys change:
   const calls = [];
   for (const fault of faults) {
     const before = answered.size;
-    for (const _ of Array(100)) calls.push(await startCall(acme.client, 'globex__echo', { n: calls.length }));
+    for (const _ of Array(CALLS / faults.length))
+      calls.push(await startCall(acme.client, 'globex__echo', { n: calls.length }));
     // The fault strikes while calls are at every stage.
     await until(() => answered.size > before, 60_000);
     await fault();
   }
-  await until(() => answered.size === 500, 90_000);
+  await until(() => answered.size === CALLS, 90_000);
 
   const results = await acme.client.stored('tool.result.>');
   const contents = new Map(results.map(({ call_id, content }) => [call_id, content]));
-  expect([results.length, calls.map(({ id }) => contents.get(id))]).toEqual([500, calls.map((_, n) => `{"n":${n}}`)]);
+  expect([results.length, calls.map(({ id }) => contents.get(id))]).toEqual([CALLS, calls.map((_, n) => `{"n":${n}}`)]);
   const ran = (await globex.client.stored('tool.execute.echo')).map((each) => each.arguments.n);
-  expect([runs.length, ran.sort((a, b) => a - b)]).toEqual([500, calls.map((_, n) => n)]);
+  expect([runs.length, ran.sort((a, b) => a - b)]).toEqual([CALLS, calls.map((_, n) => n)]);
   for (const mesh of [acme, globex]) expect(await mesh.client.stored('dead.>')).toEqual([]);
 }, 240_000);
 

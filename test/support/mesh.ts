@@ -4,12 +4,12 @@ import { startModel } from './model-server.ts';
 import { startNats } from './nats-server.ts';
 import { connectPlain } from './plain-client.ts';
 import { parley, startParley } from './process.ts';
-import { scratchDir } from './scratch.ts';
+import { scratchDir, sized } from './scratch.ts';
 
 export const CORE = ['agentic-dispatch', 'agentic-loop', 'agentic-model'];
 
 /** Everything in one process on the embedded server, or a process per service on an external one. Both with `THOROUGH` set. */
-export const layouts = (usual) => (process.env.THOROUGH ? ['up', 'split'] : [usual]);
+export const layouts = (usual) => sized([usual], ['up', 'split']);
 
 /**
  * A real mesh, started through the `parley` command, with a scripted model and a plain NATS client.

@@ -42,3 +42,6 @@ export async function until(condition, timeout = 30_000) {
 }
 
 export const unique = (prefix = 'id') => `${prefix}-${crypto.randomUUID().slice(0, 8)}`;
+
+/** With `THOROUGH` set, tests that can be long are. */
+export const sized = (usual, thorough) => (process.env.THOROUGH ? thorough : usual);
