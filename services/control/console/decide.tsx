@@ -6,6 +6,8 @@ import { Data, Facts, Field, Problem, Time } from './parts.tsx';
 
 export type Waiting = PendingApproval & { loop_id: string; user_id?: string; user_class?: string };
 
+const takeFocus = (element: HTMLElement | null) => element?.focus();
+
 /** One call that waits, with all that it would be given. */
 export function Decide({ call, onDone }: { call: Waiting; onDone?(): void }) {
   const { loop_id, call_id, tool_name, reason, expires_at, user_id, user_class } = call;
@@ -30,14 +32,16 @@ export function Decide({ call, onDone }: { call: Waiting; onDone?(): void }) {
       />
       <Data value={call.arguments ?? {}} />
       {decided ? (
-        <p role="status">{decided}</p>
+        <p role="status" tabIndex={-1} ref={takeFocus}>
+          {decided}
+        </p>
       ) : (
         <div class="row">
           <Field label="Reason, if you reject" value={why} onInput={(event) => setWhy(event.currentTarget.value)} />
-          <button type="button" disabled={busy} onClick={decide('reject', 'Rejected.')}>
+          <button type="button" aria-disabled={busy} onClick={decide('reject', 'Rejected.')}>
             Reject
           </button>
-          <button type="button" class="primary" disabled={busy} onClick={decide('approve', 'Approved.')}>
+          <button type="button" class="primary" aria-disabled={busy} onClick={decide('approve', 'Approved.')}>
             Approve
           </button>
         </div>

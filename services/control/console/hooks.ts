@@ -21,9 +21,11 @@ export function useApi<T>(path: string, every?: number): Loading<T> {
           (error) => ({ error }),
         );
         if (left.signal.aborted) return;
-        setGot({ path, ...outcome });
+        const isRefused = 'error' in outcome && outcome.error.code !== 'unavailable';
+        // What was on the screen outlasts an outage, and so does what the user has typed into it.
+        setGot((had) => ({ path, data: had?.path === path && !isRefused ? had.data : undefined, ...outcome }));
         // Each refusal is audited, so one is not asked for again.
-        if ('error' in outcome && outcome.error.code !== 'unavailable') return;
+        if (isRefused) return;
       }
       if (every) timer = setTimeout(load, every);
     }
@@ -36,10 +38,11 @@ export function useApi<T>(path: string, every?: number): Loading<T> {
   return { ...(got?.path === path && got), reload: () => setTurn((before) => before + 1) };
 }
 
-/** Something that the user sets off. It is `busy` meanwhile, and keeps its `error`. */
+/** Something that the user sets off. It is `busy` meanwhile, and keeps its `error`. Its button is only `aria-disabled`, to keep the focus. */
 export function useAction() {
   const [state, setState] = useState<{ busy?: boolean; error?: Error }>({});
   function run(work: () => Promise<unknown>): void {
+    if (state.busy) return;
     setState({ busy: true });
     work().then(
       () => setState({}),

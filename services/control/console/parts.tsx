@@ -61,13 +61,16 @@ export function Loaded<T>({
   from: Loading<T>;
   children(data: T): ComponentChildren;
 }) {
-  if (error) return <Problem error={error} retry={reload} />;
-  return data === undefined ? (
-    <p class="empty" role="status">
-      Loading…
-    </p>
-  ) : (
-    children(data)
+  return (
+    <>
+      <Problem error={error} retry={reload} />
+      {data === undefined && !error && (
+        <p class="empty" role="status">
+          Loading…
+        </p>
+      )}
+      {data !== undefined && children(data)}
+    </>
   );
 }
 

@@ -92,6 +92,8 @@ function Content({ of: { hash, pack = 0, erase_at } }: { of: Ref }) {
   );
 }
 
+const toneOfVerdict = (verdict: Verdict) => (verdict.verified ? (verdict.signed_at ? 'good' : 'wary') : 'bad');
+
 function Verify() {
   const [{ busy, error, run }, [verdict, setVerdict]] = [useAction(), useState<Verdict>()];
   function verify(): void {
@@ -99,7 +101,7 @@ function Verify() {
     run(() => api<Verdict>(control`/audit/verify`, { body: {} }).then(setVerdict));
   }
   return (
-    <section class={`card ${verdict ? (verdict.verified ? 'good' : 'bad') : ''}`} aria-label="Verification">
+    <section class={`card ${verdict ? toneOfVerdict(verdict) : ''}`} aria-label="Verification">
       <div class="row">
         <p role="status">
           {verdict?.verified ? (
@@ -111,7 +113,7 @@ function Verify() {
                   <Time at={verdict.signed_at} />.
                 </>
               ) : (
-                'None is under a signed checkpoint yet.'
+                'No checkpoint by a current key is on file, so this shows only that the log agrees with itself.'
               )}
             </>
           ) : busy ? (
@@ -120,7 +122,7 @@ function Verify() {
             'Hash every record again, and compare with the newest signed checkpoint.'
           )}
         </p>
-        <button type="button" class="primary" disabled={busy} onClick={verify}>
+        <button type="button" class="primary" aria-disabled={busy} onClick={verify}>
           Verify the log
         </button>
       </div>

@@ -2,11 +2,12 @@ import type { UserResponse } from '@parley/protocol';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { ApiError, api, dispatch, events } from '../api.ts';
 import { Decide, type Waiting } from '../decide.tsx';
-import { linkTo, onForm } from '../hooks.ts';
-import { Empty } from '../parts.tsx';
+import { linkTo, onForm, useAction } from '../hooks.ts';
+import { Empty, Problem } from '../parts.tsx';
 import { randomId } from '../session.ts';
 
-const RECONNECTS = 5;
+/** Tries at a message that Parley has not taken. Once it has, they go on until the answer comes. */
+const TRIES = 5;
 
 interface Turn {
   id: string;
@@ -47,20 +48,21 @@ export function Chat() {
   async function send(content: string): Promise<void> {
     const message_id = randomId();
     setTurns((all) => [...all, { id: message_id, asked: content, answer: '', prompts: [] }]);
-    let problem = 'The connection was lost. The work goes on: see Loops.';
-    for (let tries = 0; tries < RECONNECTS; tries++) {
+    let [problem, isTaken] = ['The connection was lost. See under Loops whether the work goes on.', false];
+    for (let tries = 0; isTaken || tries < TRIES; tries++) {
       try {
         for await (const [, response] of events<UserResponse>(dispatch`/message?stream=true`, {
           body: { content, message_id, channel_id },
         })) {
           change(message_id, (turn) => take(turn, response));
           if (response.final) return;
+          [tries, isTaken] = [0, true];
         }
       } catch (error) {
         problem = (error as Error).message;
         if (error instanceof ApiError && error.code !== 'unavailable') break;
       }
-      await new Promise((resolve) => setTimeout(resolve, 1000 * 2 ** tries));
+      await new Promise((resolve) => setTimeout(resolve, 1000 * 2 ** Math.min(tries, 3)));
     }
     change(message_id, (turn) => ({ ...turn, answer: problem, ended: 'badly' }));
   }
@@ -103,7 +105,8 @@ export function Chat() {
 }
 
 function Exchange({ turn: { asked, answer, prompts, loop, ended } }: { turn: Turn }) {
-  const stop = () => api(dispatch`/loops/${loop ?? ''}/signal`, { body: { type: 'cancel' } });
+  const { busy, error, run } = useAction();
+  const stop = () => run(() => api(dispatch`/loops/${loop ?? ''}/signal`, { body: { type: 'cancel' } }));
   return (
     <>
       <p class="said own" dir="auto">
@@ -125,12 +128,13 @@ function Exchange({ turn: { asked, answer, prompts, loop, ended } }: { turn: Tur
         <p class="aside">
           <a href={linkTo('loops', loop)}>Steps and cost</a>{' '}
           {!ended && (
-            <button type="button" onClick={stop}>
+            <button type="button" aria-disabled={busy} onClick={stop}>
               Stop
             </button>
           )}
         </p>
       )}
+      {!ended && <Problem error={error} />}
     </>
   );
 }

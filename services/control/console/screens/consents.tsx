@@ -39,10 +39,10 @@ export function Consents({ id }: { id?: string }) {
                 <article key={id} class="card wary">
                   <p>{words}</p>
                   <div class="row">
-                    <button type="button" disabled={busy} onClick={answer(id, 'refuse')}>
+                    <button type="button" aria-disabled={busy} onClick={answer(id, 'refuse')}>
                       Refuse
                     </button>
-                    <button type="button" disabled={busy} onClick={answer(id, 'grant')}>
+                    <button type="button" aria-disabled={busy} onClick={answer(id, 'grant')}>
                       Agree
                     </button>
                   </div>
@@ -62,7 +62,7 @@ export function Consents({ id }: { id?: string }) {
                     <>
                       <State of={consent.state} />{' '}
                       {consent.state === 'in_force' && (
-                        <button type="button" disabled={busy} onClick={() => withdraw(consent)}>
+                        <button type="button" aria-disabled={busy} onClick={() => withdraw(consent)}>
                           Withdraw
                         </button>
                       )}

@@ -68,7 +68,7 @@ function OneLetter({ id }: { id: string }) {
               }}
             />
             {state === 'can_be_retried' && (
-              <button type="button" class="primary" disabled={busy} onClick={retry}>
+              <button type="button" class="primary" aria-disabled={busy} onClick={retry}>
                 Publish it again
               </button>
             )}

@@ -58,7 +58,7 @@ function Match({ review: { id, partner, asked_at, query, candidates }, onDone }:
         <div>
           <h4>It says</h4>
           <Data value={query} />
-          <button type="button" disabled={busy} onClick={choose(null)}>
+          <button type="button" aria-disabled={busy} onClick={choose(null)}>
             None of these
           </button>
         </div>
@@ -66,7 +66,7 @@ function Match({ review: { id, partner, asked_at, query, candidates }, onDone }:
           <div key={subject.id}>
             <h4>Score {score.toFixed(1)}</h4>
             <Data value={subject} />
-            <button type="button" disabled={busy} onClick={choose(subject.id)}>
+            <button type="button" aria-disabled={busy} onClick={choose(subject.id)}>
               It is <bdi>{subject.id}</bdi>
             </button>
           </div>

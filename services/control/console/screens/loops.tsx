@@ -98,7 +98,7 @@ function OneLoop({ id }: { id: string }) {
   const signal = (type: string, words: string) => (
     <button
       type="button"
-      disabled={busy}
+      aria-disabled={busy}
       onClick={() => run(() => api(dispatch`/loops/${id}/signal`, { body: { type } }))}
     >
       {words}

@@ -53,7 +53,7 @@ function OneWorkflow({ workflow: { name, description, input, problem, steps = []
             Input of {name}, as JSON
             <textarea name="input" rows={1} class="code" defaultValue={JSON.stringify(blank)} />
           </label>
-          <button type="submit" class="primary" disabled={busy}>
+          <button type="submit" class="primary" aria-disabled={busy}>
             Run
           </button>
         </form>
