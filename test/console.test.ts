@@ -72,14 +72,12 @@ beforeAll(async () => {
   });
 });
 
-test('a dead letter is retried once, from its own stream, and one that a channel made up is not', async () => {
+test('a dead letter is retried once, from its own stream, but no command is, nor one that a channel made up', async () => {
   const user = client.user();
-  const { seq } = await client.publish(`user.message.web.${user.channel_id}`, {
-    message_id: 'm',
-    ...user,
-    content: '/help',
-  });
-  const letter = (service) => ({
+  const say = (content) =>
+    client.publish(`user.message.web.${user.channel_id}`, { message_id: content, ...user, content });
+  const [text, command] = [await say('hello'), await say('/approve')];
+  const letter = (service, { seq } = text) => ({
     service,
     subject: `user.message.web.${user.channel_id}`,
     stream: 'USER',
@@ -91,18 +89,21 @@ test('a dead letter is retried once, from its own stream, and one that a channel
   });
   await client.publish('dead.channel-web', letter('channel-web'));
   await client.publish('dead.agentic-dispatch', letter('agentic-dispatch'));
+  await client.publish('dead.agentic-dispatch', letter('agentic-dispatch', command));
 
   expect((await control('eve', '/dead-letters')).status).toBe(403);
   const listed = JSON.parse((await mesh.parley(['dlq', 'list', '--json'])).stdout);
   expect(listed.map(({ id, state }) => [id, state])).toEqual([
+    [3, 'final'],
     [2, 'can_be_retried'],
     [1, 'final'],
   ]);
   expect((await mesh.parley(['dlq', 'retry', '2'])).code).toBe(0);
-  for (const id of [1, 2]) expect((await control('admin', `/dead-letters/${id}/retry`, {})).status).toBe(409);
+  for (const id of [1, 2, 3]) expect((await control('admin', `/dead-letters/${id}/retry`, {})).status).toBe(409);
   expect((await client.stored(`user.message.web.${user.channel_id}`)).map(({ content }) => content)).toEqual([
-    '/help',
-    '/help',
+    'hello',
+    '/approve',
+    'hello',
   ]);
 });
 
@@ -180,6 +181,13 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('in Chromium, which must be on the
     await check('chat', '\\u{202e}');
     await open('Inbox');
     await check('inbox', 'boss (human)');
+    await page.getByLabel('Reason, if you reject').filter({ visible: true }).fill('half a thought');
+    await page.route('**/approvals', (route) => route.fulfill({ status: 503 }));
+    await button('Try again').waitFor();
+    expect(await page.getByLabel('Reason, if you reject').filter({ visible: true }).inputValue()).toBe(
+      'half a thought',
+    );
+    await page.unroute('**/approvals');
     await button('Approve').click();
 
     await button('Log in afresh').click();
@@ -216,6 +224,7 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('in Chromium, which must be on the
     await page.getByText('approval.granted').click();
     await button('Verify the log').click();
     await check('audit', /Verified: \d+ records\. The first/);
+    expect(await page.locator(':focus').textContent()).toBe('Verify the log');
     await client.jsm.streams.delete('AUDIT_LOG');
     await button('Verify the log').click();
     await sees('Not verified.');

@@ -5,11 +5,11 @@ import { REFERENCE, unpack } from './large-bodies.ts';
 import type { Link } from './link.ts';
 import { isStored, publish } from './publish.ts';
 
-const { deadLetter, auditEvent } = subjects;
+const { deadLetter, auditEvent, userMessage } = subjects;
 
 /** For any other, whoever waited has had a final error, or a copy could pass for a new decision. */
 const RETRIED = [
-  subjects.userMessage,
+  userMessage,
   subjects.userResponse,
   subjects.agentComplete,
   subjects.agentFailed,
@@ -56,7 +56,9 @@ export class DeadLetters {
     const letter = await this.get(id);
     if (letter.state !== 'can_be_retried') {
       const why =
-        letter.state === 'retried' ? 'It has been retried' : 'Whoever waited for it has been told that it failed';
+        letter.state === 'retried'
+          ? 'It has been retried'
+          : 'It was a command, or whoever waited for it has been told that it failed';
       throw new ParleyError('not_pending', `${why}. Have its sender send the work again.`);
     }
     const { stream = '', sequence: seq = 0, subject, received_at: since } = letter;
@@ -79,10 +81,25 @@ export class DeadLetters {
         ...deadLetter.read(parseBusJson(await unpack(this.#link, stored.data, stored.header)), stored.subject),
         id,
       };
-      if (!letter || !mayRetry(letter)) return letter ? { ...letter, state: 'final' } : undefined;
+      if (!letter) return undefined;
+      if (!mayRetry(letter) || (await this.#isCommand(letter))) return { ...letter, state: 'final' };
       return { ...letter, state: (await isStored(this.#link, retryEvent(letter))) ? 'retried' : 'can_be_retried' };
     } catch (error) {
       if (error instanceof ParleyError) return undefined;
+      throw error;
+    }
+  }
+
+  /** A chat command may be a decision, such as `/approve`, and must not count later than it was given. */
+  async #isCommand({ stream = '', sequence: seq = 0, subject }: DeadLetter): Promise<boolean> {
+    if (!subject.startsWith(`${userMessage.prefix}.`)) return false;
+    const original = await this.#link.jsm.streams.getMessage(stream, { seq });
+    if (!original) return false;
+    try {
+      const body = parseBusJson(await unpack(this.#link, original.data, original.header));
+      return userMessage.read(body, subject).content.trimStart().startsWith('/');
+    } catch (error) {
+      if (error instanceof ParleyError) return false;
       throw error;
     }
   }
