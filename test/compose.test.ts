@@ -7,6 +7,7 @@ import {
   readdirSync,
   readFileSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { createServer, get } from 'node:http';
@@ -154,6 +155,21 @@ operations:
     await ours('policy', 'apply');
     expect(await ours('call', 'globex', 'quote', '{"to":"Lyon"}')).toContain('620');
   }, 120_000);
+
+  test('a backup is restored onto new volumes, with the keys put in first', async () => {
+    const [dir, fresh] = [join(scratchDir(), 'monday'), await localCompose()];
+    // A process would take a path under /tmp for one of its container's.
+    const named = (project) => {
+      symlinkSync(join(dir, '..'), join(project.config, 'backups'));
+      return 'config/backups/monday';
+    };
+    await compose.run('parley', 'backup', named(compose));
+    for (const file of ['identity.json', 'keys.json', 'token-secret'])
+      copyFileSync(join(dir, file), fresh.volume('secrets', file));
+    await fresh.up('nats');
+    expect(await fresh.run('parley', 'restore', named(fresh))).toContain('The audit log verifies');
+    expect(contentsOf(fresh.volume('shares'))['control/keys.json']).toBe(sharedAtFirst['control/keys.json']);
+  }, 60_000);
 
   describe('once a2a-bridge, which was idle, has something to do', () => {
     beforeAll(async () => {

@@ -39,9 +39,9 @@ test('every other command in it has the words and flags of a real one', async ()
     .join('')
     .replaceAll('\\\n', ' ')
     .replace(/ #.*/g, '');
-  const commands = [...lines.matchAll(/(?<!-n)(?:^|[\s(])parley (?:-- )?([a-z](?:'[^']*'|"[^"]*"|[^\n&|;<>)])*)/gm)].map(
-    ([, words]) => words,
-  );
+  const commands = [
+    ...lines.matchAll(/(?<!-n)(?:^|[\s(])parley (?:-- )?([a-z](?:'[^']*'|"[^"]*"|[^\n&|;<>)])*)/gm),
+  ].map(([, words]) => words);
   for (const words of commands) {
     const parley = program();
     (function disarm(command) {

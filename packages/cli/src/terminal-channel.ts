@@ -23,7 +23,7 @@ export async function openTerminalChannel(options: TalkOptions) {
     close: channel.close,
     async ask(content: string, { signal, onProgress, stream }: AskOptions = {}): Promise<Response> {
       const silence = new AbortController();
-      const problem = 'The message is stored, but agentic-dispatch has not taken it. Check that the mesh is running.';
+      const problem = 'The message is stored, but agentic-dispatch has not answered. Run parley doctor to see why.';
       const timer = setTimeout(() => silence.abort(new ParleyError('unavailable', problem)), SILENCE_MS);
       try {
         return await channel.ask(

@@ -70,7 +70,9 @@ async function backup(dir: string, options: BackupOptions): Promise<void> {
     console.log(`Backed up ${describe(manifest)} to ${dir}.`);
     const has = (name: string) => manifest.files.some(({ file }) => file === name);
     if (has('keys.json')) console.log("It holds the organisation's private keys. Keep it as you keep them.");
-    else if (options.secrets) console.error('parley: warning: The keys are not here, so the backup lacks them.');
+    const lacking = ['identity.json', 'keys.json'].filter((name) => options.secrets && !has(name)).join(' and ');
+    if (lacking)
+      console.error(`parley: warning: The backup lacks ${lacking}, which it cannot find here. Keep a copy yourself.`);
   } finally {
     await close();
   }

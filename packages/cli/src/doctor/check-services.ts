@@ -1,4 +1,5 @@
-import { ledgers } from '@parley/protocol';
+import { existsSync } from 'node:fs';
+import { ledgers, subjects } from '@parley/protocol';
 import type { Bus, Config } from '@parley/runtime';
 import { counted } from '../amounts.ts';
 import { auditSettings, checkLog, trailOn } from '../audit-trail.ts';
@@ -47,5 +48,14 @@ export async function checkAudit(status: Status, bus: Bus, config: Config): Prom
   if (!auditSettings(config).enabled) return [warning('Nothing is being audited.', 'Set audit_sink.enabled to true.')];
   if (!streamNamed(status, ledgers.auditLog.name))
     return [fault('There is no audit log.', 'Start audit-sink, or restore a backup if there was one.')];
-  return [ok(`The log verifies, with ${counted(await checkLog(trailOn(bus, config)), 'record')}.`)];
+  const trail = trailOn(bus, config);
+  const size = await checkLog(trail);
+  if (existsSync(trail.checkpointFile) || !(await bus.last(subjects.auditCheckpoint, '*')))
+    return [ok(`The log verifies, with ${counted(size, 'record')}.`)];
+  return [
+    warning(
+      `The log agrees with itself, with ${counted(size, 'record')}, but there is no ${trail.checkpointFile} to hold it against.`,
+      'Run this where audit-sink keeps that file. If it is gone, put it back from a backup.',
+    ),
+  ];
 }

@@ -2,14 +2,16 @@ import { type OrgKeys, publicJwks } from '@parley/identity';
 import { AuditLog } from '../log/audit-log.ts';
 import { BrokenLog } from '../log/broken-log.ts';
 import { newestCheckpoint } from '../log/checkpoint-file.ts';
-import { CHECKPOINT, checkHead } from '../proofs/signed-head.ts';
+import { CHECKPOINT, checkHead, UNKNOWN_KEY } from '../proofs/signed-head.ts';
 import type { Trail } from '../trail.ts';
 
 /** Hashes every stored record again, and holds the result against the newest signed checkpoint. */
 export async function verifyLog({ blocks, checkpointFile }: Trail, keys: OrgKeys) {
   try {
     const signed = await newestCheckpoint(checkpointFile);
-    const head = signed && (await checkHead(signed.jws, CHECKPOINT, publicJwks(keys).keys));
+    const checked = signed && (await checkHead(signed.jws, CHECKPOINT, publicJwks(keys).keys));
+    // A checkpoint by a key since revoked still anchors the log, but vouches for nothing.
+    const head = checked === UNKNOWN_KEY ? undefined : checked;
     if (typeof head === 'string') return { verified: false, problem: `The newest checkpoint ${head}.` };
     const log = new AuditLog(blocks, signed);
     await log.readTo(await blocks.end());
