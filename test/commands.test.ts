@@ -179,3 +179,27 @@ test('a user without the permission can neither submit, view nor cancel', async 
   expect(mesh.model.calls).toEqual([]);
   expect((await ana.ask('work')).type).toBe('result');
 });
+
+test('a noisy user is refused at the door while others are served, and so is everyone once the mesh is full', async () => {
+  const { client, model } = await startMesh({
+    config: { agentic_dispatch: { rate_limit_per_minute: 3, max_active_loops: 2 } },
+  });
+  const [noisy, codes] = [client.user(), []];
+  for (let n = 0; n < 5; n++) codes.push((await noisy.ask('again')).code);
+  expect([codes.slice(2), (await client.user().ask('quiet')).type]).toEqual([
+    [undefined, 'rate_limited', 'rate_limited'],
+    'result',
+  ]);
+
+  const release = model.hold('slow');
+  const [first] = [await client.user({ user_id: 'admin' }).begin('slow'), await client.user().begin('slow')];
+  await expect.poll(async () => (await client.user().ask('one more')).code).toBe('overloaded');
+  expect((await noisy.ask(`/status ${first.loop_id}`)).code).toBe('loop_not_found');
+  release();
+  await expect.poll(async () => (await client.user().ask('one more')).type).toBe('result');
+
+  await client.jsm.consumers.delete('USER', 'agentic-dispatch-user-message');
+  await client.user().ask('/help');
+  await client.settled();
+  expect(model.callsFor('again')).toHaveLength(3);
+});

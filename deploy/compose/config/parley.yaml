@@ -5,6 +5,7 @@ nats:
   url: nats://nats:4222
   logins_dir: ../.parley/secrets
 http: { host: 0.0.0.0 }
+agentic_dispatch: { rate_limit_per_minute: 120, max_active_loops: 5000 }
 policy: { dir: policy }
 slim_bridge:
   slim_endpoint: http://slim-node:46357

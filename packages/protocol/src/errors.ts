@@ -58,6 +58,7 @@ const ERROR_CODES = [
   'forbidden_field',
   'above_ceiling',
   'rate_limited',
+  'overloaded',
   'no_sharing_rule',
   'sharing_failed',
   'policy_changed',

@@ -20,6 +20,8 @@ export interface Dispatch {
   commands: Commands;
   conversations: Store<Conversation>;
   loops: LoopDirectory;
+  /** Absent where no limit is set. */
+  door?(principal: Principal): void;
   metrics: DispatchMetrics;
   desk: ConsentDesk;
   revocations(): Promise<Revoked>;

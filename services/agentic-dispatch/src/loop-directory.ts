@@ -16,6 +16,7 @@ import {
   wireToken,
 } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
+import { mayHaveCalls } from './actions/waiting-calls.ts';
 import type { Caller } from './permissions.ts';
 
 /** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */
@@ -37,6 +38,7 @@ export class LoopDirectory {
   readonly #runs: Store<RunEntity>;
   readonly #plans: Store<PlanOutline>;
   readonly #unfinished = new Map<string, LoopSummary>();
+  readonly #working = new Set<string>();
   readonly #finished = new Map<string, LoopSummary>();
   readonly #followers = new Set<Follower>();
   #watches?: Watch[];
@@ -108,6 +110,12 @@ export class LoopDirectory {
     return this.#unfinished.size;
   }
 
+  /** The loops that wait for no person, as far as this replica has heard. */
+  countWorking(): number {
+    this.#watching();
+    return this.#working.size;
+  }
+
   #watching(): Watch {
     this.#watches ??= [buckets.loops, buckets.runs].map((bucket) =>
       this.#bus.watchSummaries(bucket, LoopSummary, (id, summary) => this.#note(id, summary)),
@@ -120,6 +128,8 @@ export class LoopDirectory {
     for (const follower of this.#followers) follower(id, summary, this.summary(id));
     this.#unfinished.delete(id);
     this.#finished.delete(id);
+    if (summary && !isFinal(summary.state) && !mayHaveCalls(summary)) this.#working.add(id);
+    else this.#working.delete(id);
     if (summary) (isFinal(summary.state) ? this.#finished : this.#unfinished).set(id, summary);
     if (this.#finished.size <= 1.1 * LISTED_FINISHED) return;
     for (const oldest of [...this.#finished.keys()].slice(0, -LISTED_FINISHED)) this.#finished.delete(oldest);

@@ -12,6 +12,7 @@ import {
 import { agentFor, configError, defineService } from '@parley/runtime';
 import { loadCommands } from './commands/load-custom.ts';
 import { Conversation } from './conversation.ts';
+import { openDoor } from './door.ts';
 import { actingAs, type Dispatch } from './exchange.ts';
 import { dispatchRoutes } from './http/routes.ts';
 import { LoopDirectory } from './loop-directory.ts';
@@ -65,6 +66,7 @@ export const agenticDispatch = defineService({
       startedAt: Date.now(),
       commands: await loadCommands(mesh, config.commands),
       loops,
+      door: openDoor(config, loops),
       conversations: bus.store(buckets.conversations, Conversation),
       desk: new ConsentDesk(bus, mesh),
       revocations: access.revocations,

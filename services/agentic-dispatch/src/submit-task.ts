@@ -2,6 +2,7 @@ import { HTTP_CHANNEL, isRunId, ParleyError, routeOf, subjects, type TaskMessage
 import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './loop-directory.ts';
+import { replyTo } from './responses.ts';
 
 /** What a command asks for in place of the message's own text. */
 interface Wish {
@@ -32,6 +33,8 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
     in_reply_to: turnId,
     task_id: turnId,
   };
+  if (exchange.door && exchange.repeat && (await wasRefused(exchange))) return {};
+  if (!exchange.repeat) exchange.door?.(caller.principal);
   const recorded = await recordTurn(exchange);
   if (!recorded) return {};
   const { turn, isNew } = recorded;
@@ -41,6 +44,14 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
     publish: [subjects.agentTask.message(taskFor(exchange, turn, { ...wish, role }))],
     firstAt: isNew ? undefined : turn.at,
   };
+}
+
+/** A turn is recorded before its reply, so a reply with no turn was a refusal. A redelivery must not overturn that. */
+async function wasRefused(exchange: Exchange): Promise<boolean> {
+  const { bus, conversations, conversationId, turnId, at } = exchange;
+  const [reply] = replyTo(exchange, at, { type: 'status', content: '' });
+  if (!reply || !(await bus.isStored(reply))) return false;
+  return !(await conversations.get(conversationId))?.turns.some(({ id }) => id === turnId);
 }
 
 /** Returns nothing for a repeat of a turn so old that only its loop remembers it. */

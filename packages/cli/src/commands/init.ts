@@ -44,6 +44,8 @@ agents:
 ## A bare user id counts on every channel. To trust one channel only, write { user: ana, channel: web }.
 agentic_dispatch:
   auto_continue: true
+  rate_limit_per_minute: 120
+  max_active_loops: 5000
   permissions:
     submit_task: ["*"]
     view: ["*"]

@@ -58,6 +58,7 @@ async function startRun(exchange: Exchange, name: string, json: string): Promise
   const input = json ? tryParse(json) && parseJson(json) : {};
   if (!isObject(input))
     throw new ParleyError('invalid_input', `Give the input as one JSON object: /workflow run ${name} {"a": 1}`);
+  if (!repeat) exchange.door?.(caller.principal);
   if (!repeat && (await bus.isUnheard(LIST_WORKFLOWS))) throw noService();
 
   const task = runTask(turnId, name.toLowerCase(), input);

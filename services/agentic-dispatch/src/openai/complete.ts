@@ -26,7 +26,9 @@ const LOOKED_BACK = 8;
 /** A client sends its old pictures again with every turn. They are dropped, and the rest must fit a message. */
 const MAX_BODY_BYTES = 32 * 2 ** 20;
 
-const STATUS: Record<string, 400 | 403 | 413> = {
+const STATUS: Record<string, 400 | 403 | 413 | 429 | 503> = {
+  rate_limited: 429,
+  overloaded: 503,
   permission_denied: 403,
   revoked: 403,
   unknown_command: 400,

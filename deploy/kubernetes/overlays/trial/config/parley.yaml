@@ -8,6 +8,7 @@ nats:
   # The servers start at the same time as the services.
   connect_timeout: 1m
 http: { host: 0.0.0.0 }
+agentic_dispatch: { rate_limit_per_minute: 120, max_active_loops: 5000 }
 policy: { dir: policy }
 slim_bridge:
   slim_endpoint: http://slim-node:46357
