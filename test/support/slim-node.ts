@@ -35,8 +35,8 @@ export async function startSlimNode(secret = '') {
   return node;
 }
 
-/** Relays TCP to a node, and keeps every byte of both directions. */
-export async function startTap(nodeUrl) {
+/** Relays TCP to a node, and with `keep` keeps every byte of both directions. */
+export async function startTap(nodeUrl, { keep = true } = {}) {
   const [port, chunks, sockets] = [await freePort(), { up: [], down: [] }, new Set()];
   const server = createServer({ noDelay: true }, (client) => {
     const node = connect({ port: new URL(nodeUrl).port, host: '127.0.0.1', noDelay: true });
@@ -45,7 +45,7 @@ export async function startTap(nodeUrl) {
       [node, client, 'down'],
     ]) {
       sockets.add(from);
-      from.on('data', (chunk) => chunks[direction].push(chunk));
+      if (keep) from.on('data', (chunk) => chunks[direction].push(chunk));
       from.on('error', () => to.destroy()).pipe(to);
     }
   });
