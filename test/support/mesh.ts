@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startModel } from './model-server.ts';
 import { startNats } from './nats-server.ts';
@@ -14,11 +14,20 @@ export const layouts = (usual) => sized([usual], ['up', 'split']);
 /**
  * A real mesh, started through the `parley` command, with a scripted model and a plain NATS client.
  * `config` may be a function of the model server. In the split layout, `services` lists one name per process.
+ * `prepare` may fill the data directory first.
  */
-export async function startMesh({ layout = 'up', services = CORE, config = {}, env = {}, flush = false } = {}) {
+export async function startMesh({
+  layout = 'up',
+  services = CORE,
+  config = {},
+  env = {},
+  flush = false,
+  prepare = undefined,
+} = {}) {
   const dir = scratchDir();
   const [file, dataDir] = [join(dir, 'parley.json'), join(dir, 'data')];
   const [model, nats] = await Promise.all([startModel(), layout === 'split' ? startNats({}, flush) : undefined]);
+  prepare?.(mkdirSync(dataDir, { recursive: true }));
   const given = typeof config === 'function' ? config(model) : config;
   writeFileSync(
     file,
