@@ -1,5 +1,6 @@
 import { type TokenKey, USER_TOKEN } from '@parley/identity';
 import type { Principal } from '@parley/protocol';
+import { asText } from '@parley/protocol';
 import type { OidcSettings } from '@parley/runtime';
 import { type JWTPayload, jwtVerify } from 'jose';
 import { discover, PUBLIC_KEY_ALGORITHMS, remoteKeys } from './issuer-keys.ts';
@@ -27,7 +28,7 @@ export function oidcUsers(oidc: OidcSettings, org: string): (token: string) => P
     if (payload.azp !== undefined && payload.azp !== oidc.client_id) throw new Refused('wrong_audience');
     // A provider signs these for the same client, and they are no login.
     if (payload.events !== undefined) throw new Refused('wrong_class');
-    if (oidc.user_claim === 'email' && String(payload.email_verified) !== 'true') throw new Refused('unknown_subject');
+    if (oidc.user_claim === 'email' && asText(payload.email_verified) !== 'true') throw new Refused('unknown_subject');
 
     const groups = [payload[oidc.groups_claim]].flat();
     const roles = [...oidc.roles].flatMap(([role, holders]) =>

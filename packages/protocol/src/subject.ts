@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ParleyError } from './errors.ts';
 import { deriveId, encodeId } from './ids.ts';
-import { isObject, parseAs } from './parse.ts';
+import { asText, isObject, parseAs } from './parse.ts';
 
 /** A message that a decision wants stored. Making one sends nothing. */
 export interface Outgoing {
@@ -87,7 +87,7 @@ export function defineSubject<T>(definition: SubjectDefinition<T>): Subject<T> {
       once: definition.once,
     }),
     read(body, subject) {
-      if (isEnvelope(body) && !categories.includes(String(body.type.category))) {
+      if (isEnvelope(body) && !categories.includes(asText(body.type.category))) {
         throw new ParleyError('invalid_message', `The envelope's type.category must be ${categories.join(' or ')}.`);
       }
       compiled ??= z.compile(schema);

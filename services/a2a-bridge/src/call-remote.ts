@@ -3,7 +3,16 @@ import { Message, Role, SendMessageRequest, type Task, TaskState } from '@a2a-js
 import { A2AError, toJsonRpcError } from '@a2a-js/sdk/errors';
 import { type Caller, type Outcome, partnerSays } from '@parley/gateway';
 import type { OrgKeys } from '@parley/identity';
-import { buckets, Classification, isDeeperThan, isObject, ParleyError, reasonOf, type Sent } from '@parley/protocol';
+import {
+  asText,
+  buckets,
+  Classification,
+  isDeeperThan,
+  isObject,
+  ParleyError,
+  reasonOf,
+  type Sent,
+} from '@parley/protocol';
 import { openRemote, type ServiceContext } from '@parley/runtime';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
@@ -113,10 +122,10 @@ function outcomeOf(answer: Message | Task): Outcome {
   if (state === TaskState.TASK_STATE_COMPLETED)
     return responseIn(answer.artifacts.length || !last ? answer.artifacts.map(unchunked) : [last]);
 
-  const reason = partnerSays(String(dataOf(message?.parts ?? [])?.text ?? 'nothing more.').slice(0, 450));
+  const reason = partnerSays(asText(dataOf(message?.parts ?? [])?.text ?? 'nothing more.').slice(0, 450));
   if (state === TaskState.TASK_STATE_INPUT_REQUIRED) return { code: 'input_required', reason };
   if (state !== TaskState.TASK_STATE_REJECTED) return failed(reason);
-  return { code: String(message?.metadata?.code ?? 'operation_not_allowed').slice(0, 64), reason };
+  return { code: asText(message?.metadata?.code ?? 'operation_not_allowed').slice(0, 64), reason };
 }
 
 function responseIn(holders: Pick<Message, 'parts' | 'metadata'>[]): Outcome {

@@ -11,7 +11,7 @@ import {
 import { JsonRpcTransportHandler, ServerCallContext } from '@a2a-js/sdk/server';
 import { type Listener, type Route, type RouteContext, type Routes, readBytes, streamEvents } from '@parley/access';
 import type { DirectGateway } from '@parley/gateway';
-import { Count, isObject, ParleyError, parseAs, parseJson, reasonOf } from '@parley/protocol';
+import { asText, Count, isObject, ParleyError, parseAs, parseJson, reasonOf } from '@parley/protocol';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { z } from 'zod';
 import type { AgentCards } from './agent-card.ts';
@@ -136,7 +136,7 @@ const INTERNAL_ERROR = -32603;
 /** The SDK would report a part that is `null` as a failure of the server. */
 function requireDecodable({ method, params }: Json): void {
   try {
-    if (String(method).startsWith('Send') && isObject(params)) SendMessageRequest.fromJSON(params);
+    if (asText(method).startsWith('Send') && isObject(params)) SendMessageRequest.fromJSON(params);
   } catch {
     throw new RequestMalformedError('The message cannot be read. Make each of its parts an object.');
   }

@@ -1,4 +1,4 @@
-import { isObject } from '@parley/protocol';
+import { asText } from '@parley/protocol';
 import {
   ConnectionLost,
   configError,
@@ -85,8 +85,6 @@ function requestFor({ url: written, method }: HttpToolSettings, given: Record<st
   }
   return { url };
 }
-
-const asText = (value: unknown) => (isObject(value) || Array.isArray(value) ? JSON.stringify(value) : String(value));
 
 async function textOf({ body, headers }: Response): Promise<string> {
   const chunks: Uint8Array[] = [];

@@ -1,5 +1,5 @@
 import { toolNameOf } from '@parley/gateway';
-import { after, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
+import { after, asText, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
 import { type CallContext, callTool, type ServedTool } from '@parley/runtime';
 import { agreementOn } from './agreement.ts';
 import { type Context, OPERATION, SELF } from './context.ts';
@@ -29,7 +29,7 @@ export function coordinatorTool(context: Context, jobs: string[]): ServedTool {
     // A run spends partners' privacy budgets, which nothing gives back.
     ...{ provider: 'joint-compute', repeatable: true, approvalRequired: true, timeoutMs: 24 * 3600_000 },
     async run(given, call) {
-      const name = String(given.job);
+      const name = asText(given.job);
       const job = context.config.jobs.get(name);
       if (!job) throw new ParleyError('not_found', 'There is no such job.');
       return JSON.stringify(

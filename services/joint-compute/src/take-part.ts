@@ -1,5 +1,5 @@
 import { sign } from '@parley/identity';
-import { after, deriveId, ParleyError, type Principal, parseAs, subjects, tryParse } from '@parley/protocol';
+import { after, asText, deriveId, ParleyError, type Principal, parseAs, subjects, tryParse } from '@parley/protocol';
 import { callTool, type ServedTool, ToolFailure } from '@parley/runtime';
 import { agreementOn, SIGNATURE_TYPE } from './agreement.ts';
 import { type Context, OPERATION, SELF } from './context.ts';
@@ -84,7 +84,7 @@ export function partyTool(context: Context): ServedTool {
     async run(given, { principal, signal }) {
       if (principal?.class !== 'partner')
         throw new ToolFailure('permission', "only a job's coordinator can call this.");
-      const name = String(given.job);
+      const name = asText(given.job);
       const job = context.config.jobs.get(name);
       const isAgreed = job?.coordinator === principal.org && job?.tool;
       return JSON.stringify(

@@ -1,6 +1,6 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Response } from '@parley/client';
-import { isObject, ParleyError } from '@parley/protocol';
+import { asText, isObject, ParleyError } from '@parley/protocol';
 import { commandLine, quote } from '../command-line.ts';
 import { openTerminalChannel, printable, type TalkOptions } from '../terminal-channel.ts';
 
@@ -32,7 +32,7 @@ export function tellOfApproval({ type, content, data, user_id = '' }: Response, 
     console.error(printable(content));
     return;
   }
-  const call = `${quote(String(data.call_id))} --user ${data.may_approve ? quote(user_id) : 'APPROVER'}`;
+  const call = `${quote(asText(data.call_id))} --user ${data.may_approve ? quote(user_id) : 'APPROVER'}`;
   const lines = [
     ...content.split('\n').filter((line) => !line.startsWith('/')),
     ...['approve', 'reject'].map((verb) => `  ${commandLine(`${verb} ${call}`, options)}`),

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { sign } from '@parley/identity';
 import {
   A2A_GROUP,
+  asText,
   type Chain,
   type Classification,
   type ContractRef,
@@ -95,7 +96,7 @@ export class FrontDesk {
     const answer = await this.#door.ledger.sent.whole(request.did, 'response', request.id);
     if (!answer) return wasAnswered ? { code: 'subject_not_available', reason: ERASED } : undefined;
     const data = dataIn(answer.text);
-    if (answer.kind === 'refusal') return { code: String(data.code), reason: String(data.reason) };
+    if (answer.kind === 'refusal') return { code: asText(data.code), reason: asText(data.reason) };
     try {
       await recheck(this.#door, { ...answer, actor: { ...answer.actor, proof: this.#caller.proof } });
       return { data, classification: answer.classification };

@@ -1,4 +1,4 @@
-import { ParleyError } from '@parley/protocol';
+import { asText, ParleyError } from '@parley/protocol';
 import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime';
 import { claimedIn } from '../checks/claims.ts';
 import { isForbidden } from '../checks/fields.ts';
@@ -102,7 +102,7 @@ function reviewOperation({ partner, contract, operation }: Agreement, { wrong, d
     );
   const { required } = isTheirs ? operation.request : operation.response;
   for (const field of rules && Array.isArray(required) ? required : []) {
-    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === foldKey(String(field)));
+    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === foldKey(asText(field)));
     if (!isShared) doubt(partner.sharingAt(name), `${name} does not share ${field}, which the contract requires`);
   }
 

@@ -1,5 +1,5 @@
 import { type SigningKey, sign } from '@parley/identity';
-import { ParleyError } from '@parley/protocol';
+import { asText, ParleyError } from '@parley/protocol';
 import { type MeshConfig, parseYaml, setting } from '@parley/runtime';
 import { faultySchemas, readContract, SIGNATURE_TYPE, signs } from './contract-signatures.ts';
 import { editable } from './edit-file.ts';
@@ -48,7 +48,7 @@ function withDids(mesh: MeshConfig, file: string, text: string, ownDid: string):
       setting.flag.safeParse(get('keyless')).data ? keylessDid(id) : get('did'),
     ]),
   ).set(mesh.org.id.toLowerCase(), ownDid);
-  const parties = names.map(String).map((name) => {
+  const parties = names.map(asText).map((name) => {
     const did = dids.get(name.toLowerCase());
     if (did) return [name, did] as const;
     const remedy = `Accept its card with parley partner accept --as ${name}`;

@@ -1,7 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 import { closeSync, createReadStream, existsSync, fsyncSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isObject, ParleyError, tryParse } from '@parley/protocol';
+import { asText, isObject, ParleyError, tryParse } from '@parley/protocol';
 import { z } from 'zod';
 import { replaceFile } from '../config/secrets.ts';
 import { Described } from './snapshot-api.ts';
@@ -73,7 +73,7 @@ export async function checkBackup(dir: string, onPart: (part: Part) => void): Pr
   if (!existsSync(join(dir, MANIFEST))) throw damaged(`it has no ${MANIFEST}, so it was cut off, or is no backup`);
 
   const written = tryParse(readFileSync(join(dir, MANIFEST), 'utf8'));
-  if (isObject(written) && Number(written.format) > FORMAT) {
+  if (isObject(written) && Number(asText(written.format)) > FORMAT) {
     const problem = `The backup in ${dir} has format ${written.format}, which is from a later release`;
     throw new ParleyError('unsupported_version', `${problem}. Upgrade Parley.`);
   }

@@ -1,4 +1,4 @@
-import { covers, HTTP_CHANNEL, isObject, SLIM_CHANNEL } from '@parley/protocol';
+import { asText, covers, HTTP_CHANNEL, isObject, SLIM_CHANNEL } from '@parley/protocol';
 import { z } from 'zod';
 import { IdentitySettings } from './identity-settings.ts';
 import { ModelRegistry } from './model-registry.ts';
@@ -97,7 +97,7 @@ const oasfName = text
 
 /** Written as a name, a number, or both. */
 const OasfClass = z.preprocess(
-  (value) => (isObject(value) ? value : /^\s*\d+\s*$/.test(String(value)) ? { id: value } : { name: value }),
+  (value) => (isObject(value) ? value : /^\s*\d+\s*$/.test(asText(value)) ? { id: value } : { name: value }),
   section({ id: numeric(z.int().min(100)).optional(), name: oasfName.optional() }).refine(
     ({ id, name }) => id ?? name,
     'needs a name or an id',

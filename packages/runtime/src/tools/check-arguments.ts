@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { reasonOf } from '@parley/protocol';
+import { asText, reasonOf } from '@parley/protocol';
 import type { ValidateFunction } from 'ajv';
 import { LRUCache } from 'lru-cache';
 
@@ -15,7 +15,7 @@ function validatorFor(schema: Schema): ValidateFunction {
   if (known) return known;
 
   const { $schema, $async, ...rest } = schema;
-  const isOlder = /draft-0\d/.test(String($schema));
+  const isOlder = /draft-0\d/.test(asText($schema));
   const { default: Ajv }: { default: typeof import('ajv').Ajv } = require(isOlder ? 'ajv' : 'ajv/dist/2020.js');
   // An instance of its own, so that two tools' `$id`s cannot clash. It fetches no `$ref`.
   const options = { strict: false, allErrors: true, meta: false, validateSchema: false, validateFormats: false };

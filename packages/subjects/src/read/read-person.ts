@@ -1,4 +1,4 @@
-import { isObject } from '@parley/protocol';
+import { asText, isObject } from '@parley/protocol';
 import { type Field, MAX_IDENTIFIERS, MAX_LENGTH, type Subject } from '../subject.ts';
 import { systemOf, type Target } from './name-fields.ts';
 import { type EitherOrder, readDate } from './read-date.ts';
@@ -16,7 +16,7 @@ function readValue(name: string, value: unknown): string | undefined {
     throw new Unreadable(`${name} is a number that is not whole or has lost digits. Write it as text, in quotes`);
   }
   if (typeof value !== 'string' && typeof value !== 'number') throw new Unreadable(`${name} must be text`);
-  const written = String(value);
+  const written = asText(value);
   if (written.length > MAX_LENGTH) throw new Unreadable(`${name} is longer than ${MAX_LENGTH} characters. Shorten it`);
 
   const text = written

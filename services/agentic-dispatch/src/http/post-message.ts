@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { streamEvents } from '@parley/access';
 import {
+  asText,
   classOf,
   deriveId,
   HTTP_CHANNEL,
@@ -79,7 +80,7 @@ async function answerOnce(c: ApiContext, message: UserMessage, mayBeResent: bool
 /** A message that is sent again gets its earlier responses again, prompts that have been answered among them. */
 export async function isStale({ loops }: Acting, { type, data }: UserResponse): Promise<boolean> {
   if (type !== 'prompt' || !isObject(data)) return false;
-  return !(await findCall({ loops, at: new Date().toISOString() }, String(data.call_id)));
+  return !(await findCall({ loops, at: new Date().toISOString() }, asText(data.call_id)));
 }
 
 function withError(response: UserResponse) {
@@ -106,7 +107,7 @@ export function toMessage(body: Record<string, unknown>, principal: Principal): 
     principal,
     // Another type would lend the caller that channel's grants, and put the answer in its rooms.
     channel_type: HTTP_CHANNEL,
-    channel_id: body.channel_id || `http-${deriveId(user, String(message_id))}`,
+    channel_id: body.channel_id || `http-${deriveId(user, asText(message_id))}`,
     timestamp: new Date().toISOString(),
   });
 }

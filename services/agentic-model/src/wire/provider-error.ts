@@ -1,3 +1,4 @@
+import { asText } from '@parley/protocol';
 import { z } from 'zod';
 
 const word = z.union([z.string(), z.number()]).optional().catch(undefined);
@@ -30,7 +31,7 @@ export class ProviderError extends Error {
   constructor(body: unknown, status?: number, headers?: Headers) {
     const report = reportIn(body);
     const words = report.message ?? (typeof body === 'object' ? JSON.stringify(body) : body);
-    super(String(words || 'no reason was given'));
+    super(asText(words || 'no reason was given'));
     this.detail = [report.code, report.status, report.type, report.param].filter(Boolean).join(' ');
     this.status =
       status ??

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { isObject, JsonObject, matchesAny, optional, Text } from '@parley/protocol';
+import { asText, isObject, JsonObject, matchesAny, optional, Text } from '@parley/protocol';
 import { checkSchema } from '@parley/runtime';
 import { z } from 'zod';
 import type { McpServerSettings } from '../settings.ts';
@@ -27,7 +27,7 @@ export interface McpTool {
 /** One entry of a server's list as a tool for models, or why it cannot be one. */
 export function readTool(entry: unknown, settings: McpServerSettings): McpTool | { tool: string; reason: string } {
   const listed = Listed.safeParse(entry).data;
-  const skip = (reason: string) => ({ tool: String(isObject(entry) && entry.name).slice(0, 200), reason });
+  const skip = (reason: string) => ({ tool: asText(isObject(entry) && entry.name).slice(0, 200), reason });
   if (!listed) return skip('it lacks a name or an input schema');
   if (listed.execution?.taskSupport === 'required') return skip('it runs only as an MCP task');
   const parameters = { type: 'object', ...listed.inputSchema };

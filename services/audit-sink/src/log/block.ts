@@ -1,4 +1,4 @@
-import { Count, isObject, ParleyError, tryParse } from '@parley/protocol';
+import { asText, Count, isObject, ParleyError, tryParse } from '@parley/protocol';
 import { z } from 'zod';
 
 const FORMAT = 1;
@@ -28,7 +28,7 @@ export function writeBlock(header: Omit<BlockHeader, 'format'>, records: string[
 export function readBlock(text: string): (BlockHeader & { records: string[] }) | undefined {
   const [first = '', ...records] = text.split('\n');
   const header = tryParse(first);
-  if (isObject(header) && Number(header.format) > FORMAT) {
+  if (isObject(header) && Number(asText(header.format)) > FORMAT) {
     throw new ParleyError('unsupported_version', 'The audit log was written by a later release. Upgrade Parley.');
   }
   const { data } = BlockHeader.safeParse(header);

@@ -1,4 +1,4 @@
-import { decodeText, isObject, ParleyError, parseJson, plainWords, reasonOf } from '@parley/protocol';
+import { asText, decodeText, isObject, ParleyError, parseJson, plainWords, reasonOf } from '@parley/protocol';
 import type { z } from 'zod';
 import type { Json } from '../directory-api.ts';
 import { OASF } from './schemas.ts';
@@ -49,7 +49,7 @@ function jsonIn(bytes: Uint8Array): Json {
 }
 
 function asOasf(record: Json): Json {
-  const schema = OASF.get(String(record.schema_version).match(/^(\d+\.\d+)\.\d+$/)?.[1] ?? '');
+  const schema = OASF.get(asText(record.schema_version).match(/^(\d+\.\d+)\.\d+$/)?.[1] ?? '');
   if (!schema) throw new InvalidRecord(['schema_version'], 'must be 0.7.0, 0.8.0, 1.0.0 or 1.1.0');
   checked(schema, record);
   return record;

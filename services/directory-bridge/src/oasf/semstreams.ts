@@ -1,4 +1,4 @@
-import { isObject, JsonObject, Text, Timestamp } from '@parley/protocol';
+import { asText, isObject, JsonObject, Text, Timestamp } from '@parley/protocol';
 import { z } from 'zod';
 import type { Json } from '../directory-api.ts';
 
@@ -32,12 +32,12 @@ export function isFromSemStreams(record: Json): boolean {
   const classes = [skills, domains].flat().filter(isObject);
   const isOwn = (each: Json) =>
     (typeof each.id === 'string' && /\D/.test(each.id)) ||
-    String(each.name).startsWith('semstreams/') ||
+    asText(each.name).startsWith('semstreams/') ||
     OWN_FIELDS.some((key) => key in each);
   return extensions !== undefined || authors === null || skills === null || classes.some(isOwn);
 }
 
-const isStandard = (path: unknown) => /^(?!semstreams\/)[a-z0-9_]+(\/[a-z0-9_]+)+$/.test(String(path));
+const isStandard = (path: unknown) => /^(?!semstreams\/)[a-z0-9_]+(\/[a-z0-9_]+)+$/.test(asText(path));
 
 /** OASF has no room for skills, domains or fields of one's own, so their names are kept as annotations. */
 export function toOasf(record: z.infer<typeof SemStreamsRecord>, author: string, fallbackSkill: string): Json {

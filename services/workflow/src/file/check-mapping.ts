@@ -1,5 +1,5 @@
 import type { Fate } from '@parley/gateway';
-import { isObject } from '@parley/protocol';
+import { asText, isObject } from '@parley/protocol';
 import { checkArguments, checkSchema, setting } from '@parley/runtime';
 import { type Choice, choicesIn, literalOf } from '../mapping.ts';
 import { clash, fieldOf, fieldsOf, itemsOf, requiredOf, type Shape } from './schema-shapes.ts';
@@ -35,7 +35,7 @@ export function checkMapping(
 
   function checkChoice(choice: Choice, isLast: boolean, wanted: Shape, at: string[]): undefined {
     if (!('ref' in choice)) {
-      if (isLast && !/^\$[A-Za-z]/.test(String(choice.value))) return checkValue(choice.value, wanted, at);
+      if (isLast && !/^\$[A-Za-z]/.test(asText(choice.value))) return checkValue(choice.value, wanted, at);
       return wrong(at, 'must be like $step.field, or $a.x ?? $b.x ?? 0. Start a plain text with $$');
     }
     let given = sourceOf(choice.source);

@@ -1,14 +1,14 @@
-import { isObject } from '@parley/protocol';
+import { asText, isObject } from '@parley/protocol';
 
 /** A JSON Schema, as far as its plain keywords say. What it says in other ways is taken to allow anything. */
 export type Shape = Record<string, unknown>;
 
 const asShape = (schema: unknown): Shape => (isObject(schema) ? schema : {});
-const typesOf = ({ type = [] }: Shape) => [type].flat().map((each) => (each === 'integer' ? 'number' : String(each)));
+const typesOf = ({ type = [] }: Shape) => [type].flat().map((each) => (each === 'integer' ? 'number' : asText(each)));
 const WIDENING = ['additionalProperties', 'patternProperties', 'allOf', 'anyOf', 'oneOf', '$ref', 'if'];
 
 export const fieldsOf = ({ properties }: Shape) => Object.keys(asShape(properties));
-export const requiredOf = ({ required }: Shape) => (Array.isArray(required) ? required.map(String) : []);
+export const requiredOf = ({ required }: Shape) => (Array.isArray(required) ? required.map(asText) : []);
 export const itemsOf = ({ items }: Shape) => asShape(items);
 
 /** The shape of a field. Nothing if the schema lists its fields without this one, which is then taken for a typo. */
