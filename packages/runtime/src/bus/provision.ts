@@ -22,7 +22,7 @@ export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
 export const STREAM_ID = 'parley_stream_id';
 
 const [TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE] = [10005, 10008, 10058];
-const CLUSTER_PATIENCE_MS = 30_000;
+export const CLUSTER_PATIENCE_MS = 30_000;
 
 const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
   TOOL_CATALOG: { max_age: nanos(ANNOUNCEMENT_MS), max_msgs_per_subject: 1 },
@@ -138,7 +138,7 @@ export async function ensure({ nc, jsm }: Link, name: string, wanted: Wanted): P
 }
 
 /** Until a cluster, or a stream that another process has just created in it, has a leader, it answers so or not at all. */
-const isUnsettled = (error: unknown) =>
+export const isUnsettled = (error: unknown) =>
   error instanceof TimeoutError ||
   hasCode(error, TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE, JetStreamApiCodes.StreamNotFound);
 

@@ -1,8 +1,11 @@
 import { once, setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf } from '@parley/protocol';
+import { ParleyError, reasonOf } from '@parley/protocol';
+import type { Logger } from 'pino';
 import { Gauge, Registry } from 'prom-client';
 import { Bus } from '../bus/bus.ts';
+import { isStreamMissing } from '../bus/link.ts';
+import { CLUSTER_PATIENCE_MS, isUnsettled } from '../bus/provision.ts';
 import type { Config } from '../config/load-config.ts';
 import type { Login } from '../logins/uses.ts';
 import { startEmbeddedNats } from './embedded-nats.ts';
@@ -33,15 +36,22 @@ export interface RunOptions {
 const START_PATIENCE_MS = 5000;
 
 /** Runs services in this process until `signal` aborts, then drains them. It throws if they cannot start or go on. */
-export async function runServices({
-  config,
-  services,
-  logins,
-  ownsDataDir,
-  signal,
-  onStarted,
-}: RunOptions): Promise<void> {
-  const log = openLog(config.log.level);
+export async function runServices(options: RunOptions): Promise<void> {
+  const log = openLog(options.config.log.level);
+  for (const deadline = Date.now() + CLUSTER_PATIENCE_MS; !options.signal.aborted; await sleep(200)) {
+    try {
+      return await startAndRun(options, log);
+    } catch (cause) {
+      // Some services read and write as they start, and a cluster may be choosing a leader just then.
+      if (!isUnsettled(cause) && !isStreamMissing(cause)) throw cause;
+      const problem = `NATS did not answer while Parley was starting (${reasonOf(cause)})`;
+      if (Date.now() > deadline) throw new ParleyError('unavailable', `${problem}. Run parley doctor.`, { cause });
+      log.warn({ reason: reasonOf(cause) }, 'NATS did not answer; starting again');
+    }
+  }
+}
+
+async function startAndRun({ config, services, logins, ownsDataDir, signal, onStarted }: RunOptions, log: Logger) {
   const metrics = new Registry();
   const observe = measureHandlers(metrics);
   const outcomes = measureOutcomes(metrics);
