@@ -45,7 +45,7 @@ export { findNats, readMeshFile } from './host/local-mesh.ts';
 export { openLog } from './host/log.ts';
 export { runServices } from './host/run-services.ts';
 export { defineService, type Service, type ServiceContext, sectionOf, settingsOf } from './host/service.ts';
-export { httpClient } from './http-client.ts';
+export { type HttpReply, httpClient, httpSender, toResponse, wholeBody } from './http-client.ts';
 export { type ConsumerFacts, type StreamFacts, type Survey, survey } from './inspect/survey.ts';
 export { accountsFor, MESH_ACCOUNT } from './logins/accounts.ts';
 export { BODIES_STREAM, type Login, OPERATOR, type Uses, userOf } from './logins/uses.ts';

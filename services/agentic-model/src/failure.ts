@@ -1,5 +1,4 @@
 import { ParleyError, reasonOf } from '@parley/protocol';
-import { APIError } from 'openai';
 import { Overdue } from './cutoff.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
 import { ProviderError } from './wire/provider-error.ts';
@@ -42,10 +41,7 @@ export class Overflow extends ParleyError {
 
 export function classify(error: unknown): Failure {
   if (error instanceof Overdue) return { kind: 'timeout' };
-  const root =
-    error instanceof APIError && error.status
-      ? new ProviderError(error.error ?? error.message.replace(/^\d+ /, ''), error.status, error.headers)
-      : rootCause(error);
+  const root = rootCause(error);
   if (!(root instanceof ProviderError)) return { kind: 'error', cause: reasonOf(root) };
   const { status, message: cause, detail, wait } = root;
   return { kind: kindOf(root), status, cause, detail, wait };

@@ -2,6 +2,7 @@ import { ParleyError, reasonOf } from '@parley/protocol';
 import type { Logger } from 'pino';
 import { refuseUnfinishedRestore } from '../backup/unfinished-restore.ts';
 import { connectNats } from '../bus/connect.ts';
+import { gatherWrites } from '../bus/gather-writes.ts';
 import { closeLink, type Link, linkTo } from '../bus/link.ts';
 import { keepProvisioned } from '../bus/provision.ts';
 import type { MeshConfig } from '../config/mesh-config.ts';
@@ -33,6 +34,7 @@ export function openConnections(config: MeshConfig, log: Logger) {
 
       const own = login && access.user === userOf(login.name) ? login : undefined;
       const link = await linkTo(await connectNats(access, own?.name ?? 'parley', config.nats.connect_timeout));
+      gatherWrites(link.nc);
       const { provision, problem } = keepProvisioned(link, config.nats, own && streamsOf(own));
       open.set(access.user, { link, provision });
       link.nc.closed().then((error) => {

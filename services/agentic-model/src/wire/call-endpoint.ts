@@ -3,9 +3,11 @@ import {
   type AgentResponse,
   estimateTokens,
   MEDIA_TOKENS,
+  reasonOf,
   type TokenUsage,
   tryParse,
 } from '@parley/protocol';
+import { type HttpReply, toResponse, wholeBody } from '@parley/runtime';
 import { _iterSSEMessages as readEvents } from 'openai/core/streaming';
 import type { ChatCompletionCreateParamsBase } from 'openai/resources/chat/completions';
 import type { Deltas } from '../deltas.ts';
@@ -14,6 +16,9 @@ import { Answer } from './answer.ts';
 import type { Dialect } from './dialect.ts';
 import { ProviderError } from './provider-error.ts';
 import { outputLimit, requestBody } from './request-body.ts';
+
+const utf8 = new TextDecoder();
+const textOf = async (reply: HttpReply) => utf8.decode(await wholeBody(reply));
 
 /** Makes one call. Whatever goes wrong is thrown. */
 export async function callEndpoint(
@@ -25,14 +30,18 @@ export async function callEndpoint(
 ): Promise<AgentResponse> {
   const body = requestBody(endpoint, dialect, request);
   if (endpoint.stream) deltas.open();
-  const response = await endpoint.client.chat.completions.create(body, { signal: call.signal }).asResponse();
+  const reply = await endpoint.post(body, call.signal);
+  if (reply.status >= 300) {
+    const words = await textOf(reply).catch(reasonOf);
+    throw new ProviderError(tryParse(words) ?? words, reply.status, reply.headers);
+  }
 
   const answer = new Answer(outputLimit(endpoint, request), endpoint.stream ? deltas : undefined);
   // A server that was asked for a stream may still answer, or fail, in one piece.
-  const type = response.headers.get('content-type') ?? '';
+  const type = reply.headers['content-type'] ?? '';
   if (type.includes('event-stream') || (endpoint.stream && !type.includes('json'))) {
-    await readStream(response, answer, call, endpoint.stream_idle_timeout);
-  } else answer.add(tryParse(await response.text()));
+    await readStream(await toResponse(reply), answer, call, endpoint.stream_idle_timeout);
+  } else answer.add(tryParse(await textOf(reply)));
   if (!answer.hasChoice) throw new Error('its reply is not a chat completion');
 
   const message = answer.finish(request, endpoint.name);

@@ -1,11 +1,10 @@
-import type { Endpoint } from '@parley/runtime';
-import { httpClient } from '@parley/runtime';
-import OpenAI from 'openai';
+import { type Endpoint, type HttpReply, httpSender } from '@parley/runtime';
 
-const httpFetch = httpClient({ maxBytes: 64 * 2 ** 20 });
+const send = httpSender({ maxBytes: 64 * 2 ** 20 });
 
 export interface Client {
-  client: OpenAI;
+  /** Not through the client of `openai`, which costs a seventh of a turn's CPU and fills headers from the environment. */
+  post(body: object, signal: AbortSignal): Promise<HttpReply>;
   /** Takes the API key, and whatever the URL's query holds, out of a provider's words. */
   redact(text: string): string;
 }
@@ -19,15 +18,8 @@ export function openClient(endpoint: Endpoint, apiKey: string | undefined): Clie
     'user-agent': 'parley',
     ...(apiKey && login),
   };
-  const client = new OpenAI({
-    baseURL: url.origin,
-    apiKey: 'unused',
-    // Its own headers are left out: it fills them from the environment, with what may be meant for another endpoint.
-    fetch: (_, init) => httpFetch(url.href, headers, init),
-    maxRetries: 0,
-    timeout: 2 ** 31 - 1,
-    logLevel: 'off',
-  });
+  const post: Client['post'] = (body, signal) =>
+    send(url.href, headers, { method: 'POST', body: JSON.stringify(body), signal });
 
   const inQuery = [...url.searchParams].flatMap(([name, value]) => (name === 'api-version' ? [] : [value || name]));
   const asWritten = url.search.split(/[?&]/).flatMap((pair) => pair.match(/^(?!api-version=)[^=]*=(.+)/)?.[1] ?? []);
@@ -35,7 +27,7 @@ export function openClient(endpoint: Endpoint, apiKey: string | undefined): Clie
     .flat()
     .flatMap((secret) => [secret, encodeURIComponent(secret)])
     .sort((a, b) => b.length - a.length);
-  return { client, redact: (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '[key]'), text) };
+  return { post, redact: (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '[key]'), text) };
 }
 
 function addressOf({ url: written, provider, model, api_version }: Endpoint): URL {

@@ -1,4 +1,5 @@
 import { asText } from '@parley/protocol';
+import type { HttpReply } from '@parley/runtime';
 import { z } from 'zod';
 
 const word = z.union([z.string(), z.number()]).optional().catch(undefined);
@@ -28,7 +29,7 @@ export class ProviderError extends Error {
   /** Milliseconds that it asks to be left alone. */
   readonly wait?: number;
 
-  constructor(body: unknown, status?: number, headers?: Headers) {
+  constructor(body: unknown, status?: number, headers?: HttpReply['headers']) {
     const report = reportIn(body);
     const words = report.message ?? (typeof body === 'object' ? JSON.stringify(body) : body);
     super(asText(words || 'no reason was given'));
@@ -48,10 +49,11 @@ function reportIn(body: unknown): z.infer<typeof Report> {
 }
 
 /** Proxies put a prefix on the header's name. Its value is a number or a date. */
-function waitIn(headers: Headers): number | undefined {
-  const waits = [...headers].flatMap(([name, value]) => {
+function waitIn(headers: HttpReply['headers']): number | undefined {
+  const waits = Object.entries(headers).flatMap(([name, given]) => {
     const [matched, inMilliseconds] = name.match(/retry-after(-ms)?$/) ?? [];
     if (!matched) return [];
+    const value = String(given);
     const wait = /^\d+(\.\d+)?$/.test(value)
       ? Number(value) * (inMilliseconds ? 1 : 1000)
       : Date.parse(value) - Date.now();
