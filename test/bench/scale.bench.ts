@@ -1,33 +1,10 @@
-// These measure and print. They fail only if an answer is wrong. Memory is read from /proc, so they need Linux.
+// These measure and print. They fail only if an answer is wrong.
 import { readFileSync } from 'node:fs';
 import { headers } from 'nats';
 import { expect, test } from 'vitest';
 import { CORE, startMesh } from '../support/mesh.ts';
 import { unique, until } from '../support/scratch.ts';
-
-const report = (figures) => console.log(JSON.stringify(figures));
-const megabytes = ({ pid }, field) =>
-  Math.round(readFileSync(`/proc/${pid}/status`, 'utf8').match(`${field}:\\s+(\\d+)`)[1] / 1024);
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-function cpuMilliseconds({ pid }) {
-  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
-  return 10 * (Number(fields[11]) + Number(fields[12]));
-}
-
-/** Makes `count` turns, 64 at a time, each in a new conversation. */
-async function turns({ nc, user }, count) {
-  let left = count;
-  const talk = async () => {
-    while (left-- > 0) {
-      const speaker = user();
-      const replies = nc.subscribe(`user.response.web.${speaker.channel_id}`, { max: 2 });
-      await speaker.send('where is my shipment?');
-      expect((await Array.fromAsync(replies))[1].json().payload.content).toBe('re: where is my shipment?');
-    }
-  };
-  await Promise.all(Array.from({ length: 64 }, talk));
-}
+import { cpuMilliseconds, median, megabytes, report, turns } from './measure.ts';
 
 test('2,000 loops wait on a slow model', async () => {
   const mesh = await startMesh({ config: { nats: { ack_wait: '10s' } } });
