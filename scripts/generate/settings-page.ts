@@ -2,21 +2,20 @@ import type { Schema } from './json-schema.ts';
 
 /** The page that explains each section. Any other is in configuration.md. */
 const PAGES: Record<string, string> = {
-  ...{
-    agents: 'agents',
-    agentic_loop: 'agents',
-    model_registry: 'models',
-    agentic_model: 'models',
-    agentic_tools: 'tools',
-  },
-  ...{
-    slim_bridge: 'slim',
-    a2a_bridge: 'a2a',
-    directory_bridge: 'directory',
-    workflow: 'workflows',
-    joint_compute: 'joint-compute',
-  },
-  ...{ identity: 'identity', control: 'identity', audit_sink: 'audit', tracing: 'monitoring' },
+  agents: 'agents',
+  agentic_loop: 'agents',
+  model_registry: 'models',
+  agentic_model: 'models',
+  agentic_tools: 'tools',
+  slim_bridge: 'slim',
+  a2a_bridge: 'a2a',
+  directory_bridge: 'directory',
+  workflow: 'workflows',
+  joint_compute: 'joint-compute',
+  identity: 'identity',
+  control: 'identity',
+  audit_sink: 'audit',
+  tracing: 'monitoring',
 };
 
 const KINDS: Record<string, string> = { string: 'text', integer: 'whole number', boolean: '`true` or `false`' };
@@ -33,7 +32,8 @@ function kindOf(schema: Schema): string {
 }
 
 function rowsOf(key: string, schema: Schema, isRequired = false): string[] {
-  const [item, named] = [inner(schema.anyOf?.[0]?.items), inner(schema.additionalProperties)];
+  const item = inner(schema.anyOf?.[0]?.items);
+  const named = inner(schema.additionalProperties);
   if (item?.properties) return rowsOf(`${key}[]`, item);
   if (named && Object.keys(named).length) return rowsOf(`${key}.NAME`, named);
   if (schema.properties)
@@ -41,7 +41,8 @@ function rowsOf(key: string, schema: Schema, isRequired = false): string[] {
       rowsOf(`${key}.${name}`, inner(each) ?? {}, schema.required?.includes(name)),
     );
   const hasDefault = schema.default !== undefined && !['[]', '{}', '""'].includes(JSON.stringify(schema.default));
-  return [`| \`${key}\` | ${kindOf(schema)} | ${isRequired ? 'required' : hasDefault ? code(schema.default) : ''} |`];
+  const fallback = hasDefault ? code(schema.default) : '';
+  return [`| \`${key}\` | ${kindOf(schema)} | ${isRequired ? 'required' : fallback} |`];
 }
 
 export function settingsPage({ properties = {} }: Schema): string {

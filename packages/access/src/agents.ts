@@ -83,7 +83,9 @@ export async function delegate(key: TokenKey, subject: Principal, wish: Wish, ma
     (act, link) => ({ sub: link.id, class: link.class, act }),
     undefined,
   );
-  const [jti, scope, from] = [randomUUID(), tools.join(' '), [...new Set(restsOn.flatMap(({ tokens }) => tokens))]];
+  const jti = randomUUID();
+  const scope = tools.join(' ');
+  const from = [...new Set(restsOn.flatMap(({ tokens }) => tokens))];
   const claims = { sub: subject.id, class: subject.class, act: { ...actor, act: earlier }, scope, purpose, from };
   const token = await new SignJWT({ ...claims, roles, jti, aud: USER_TOKEN.audience, iat: now, exp })
     .setProtectedHeader({ alg: USER_TOKEN.algorithms[0] ?? '', typ: AGENT_TOKEN_TYPE })

@@ -33,7 +33,9 @@ export const accessUses: Uses = {
 };
 
 export function openAccess(bus: Bus, mesh: MeshConfig): Access {
-  const [key, partners, revocations] = [tokenKey(mesh), partnerProofs(bus, mesh), watchRevocations(bus)];
+  const key = tokenKey(mesh);
+  const partners = partnerProofs(bus, mesh);
+  const revocations = watchRevocations(bus);
   const { oidc } = mesh.identity;
   const issuers = new Map(workloadIssuers(mesh));
   if (oidc) issuers.set(oidc.issuer, oidcUsers(oidc, mesh.org.id));
@@ -79,7 +81,8 @@ export function openAccess(bus: Bus, mesh: MeshConfig): Access {
 
 function unproven(token: string): { typ?: string; iss?: string } {
   try {
-    const [{ typ }, { iss }] = [decodeProtectedHeader(token), decodeJwt(token)];
+    const { typ } = decodeProtectedHeader(token);
+    const { iss } = decodeJwt(token);
     return { typ: typeof typ === 'string' ? typ : undefined, iss };
   } catch {
     throw new Refused('malformed');

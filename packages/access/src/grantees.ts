@@ -9,7 +9,7 @@ const Grantee = z.union(
   [text.transform((user) => ({ user })), section({ user: text, channel: text }), section({ role: text })],
   { error: 'must be a user id, "*", { user: ID, channel: TYPE } or { role: NAME }' },
 );
-export type Grantee = z.infer<typeof Grantee>;
+type Grantee = z.infer<typeof Grantee>;
 
 /** A setting that lists who has a permission. By default, the users and the roles of these names do. */
 export function grantees(...names: string[]) {

@@ -1,6 +1,5 @@
 import { type TokenKey, USER_TOKEN } from '@parley/identity';
-import type { Principal } from '@parley/protocol';
-import { asText } from '@parley/protocol';
+import { asText, type Principal } from '@parley/protocol';
 import type { OidcSettings } from '@parley/runtime';
 import { type JWTPayload, jwtVerify } from 'jose';
 import { discover, PUBLIC_KEY_ALGORITHMS, remoteKeys } from './issuer-keys.ts';

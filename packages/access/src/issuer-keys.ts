@@ -49,8 +49,9 @@ export function remoteKeys(findAddress: () => Promise<string> | string): JWTVeri
     try {
       return await keys(header, token);
     } catch (error) {
-      const isTokens = error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys;
-      throw isTokens ? error : unreachable("The issuer's keys", error);
+      const isTokensFault =
+        error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys;
+      throw isTokensFault ? error : unreachable("The issuer's keys", error);
     }
   };
 }

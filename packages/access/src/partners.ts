@@ -22,7 +22,9 @@ export function newApiKey(): { key: string; sha256: string } {
 /** This organisation's proof for one request to a partner. */
 export function assertionFor(aud: string, { did, signing }: OrgKeys): Promise<string> {
   const iat = Math.floor(Date.now() / 1000);
-  return sign({ iss: did, aud, iat, exp: iat + ASSERTION_MS / 2000, jti: randomUUID() }, ASSERTION_TYPE, signing);
+  // Half of what a partner allows, which leaves room for clocks that differ.
+  const exp = iat + ASSERTION_MS / 1000 / 2;
+  return sign({ iss: did, aud, iat, exp, jti: randomUUID() }, ASSERTION_TYPE, signing);
 }
 
 /** Checks partners' proofs against the policy in force. It is not read until the first one comes. */
@@ -31,11 +33,11 @@ export function partnerProofs(bus: Bus, mesh: MeshConfig) {
   let directory: Directory | undefined;
   let ownDid: Promise<string> | undefined;
 
-  function open(): Directory {
+  function policy(): Directory {
     directory ??= new Directory(bus);
     return directory;
   }
-  const partners = async () => [...(await open().current()).partners.values()];
+  const partners = async () => [...(await policy().current()).partners.values()];
 
   function principalOf(partner: Partner | undefined, proof: Proof): Principal {
     if (!partner) throw new Refused('unknown_subject');
@@ -45,22 +47,21 @@ export function partnerProofs(bus: Bus, mesh: MeshConfig) {
 
   return {
     async byAssertion(token: string, issuer: string | undefined): Promise<Principal> {
-      const partner = (await open().current()).byDid.get(issuer ?? '');
+      const partner = (await policy().current()).byDid.get(issuer ?? '');
       if (!partner) throw new Refused('wrong_issuer');
-      function keyFor({ kid }: { kid?: string }) {
-        const key =
-          partner &&
-          open()
-            .keysOf(partner)
-            .find((each) => each.kid === kid && each.use === 'sig');
+      const keyFor = ({ kid }: { kid?: string }) => {
+        const keys = policy().keysOf(partner);
+        const key = keys.find((each) => each.kid === kid && each.use === 'sig');
         if (key && isLive(key)) return keyObjectOf(key);
         throw new Refused(key ? 'revoked' : 'bad_signature');
-      }
+      };
       ownDid ??= openKeys(mesh).then((keys) => keys().did);
-      const checks = { algorithms: [SIGNATURE_ALGORITHM], typ: ASSERTION_TYPE, audience: await ownDid };
-      const { payload } = await jwtVerify(token, keyFor, { ...checks, requiredClaims: ['exp', 'iat', 'jti'] }).catch(
-        refuseFor,
-      );
+      const { payload } = await jwtVerify(token, keyFor, {
+        algorithms: [SIGNATURE_ALGORITHM],
+        typ: ASSERTION_TYPE,
+        audience: await ownDid,
+        requiredClaims: ['exp', 'iat', 'jti'],
+      }).catch(refuseFor);
       requireShortLived(payload, ASSERTION_MS);
       const principal = principalOf(partner, proofOf('assertion', token, payload));
       const { changed } = await used.apply(deriveId(partner.did, payload.jti), (seen) => ({

@@ -3,6 +3,9 @@ import { HTTP_CHANNEL, Id, type Principal, type Proof } from '@parley/protocol';
 import type { JWTPayload } from 'jose';
 import { Refused } from './refused.ts';
 
+/** In seconds. A token may claim an end that no timestamp can spell. */
+const LATEST_EXP = 4e10;
+
 /** What revokes a token: its `jti`, or for one that has none, a digest of what its issuer signed. */
 export function tokenIdOf(token: string, { jti }: JWTPayload): string {
   return Id.safeParse(jti).data ?? hash('sha256', token.slice(0, token.lastIndexOf('.'))).slice(0, 32);
@@ -11,7 +14,7 @@ export function tokenIdOf(token: string, { jti }: JWTPayload): string {
 export const proofOf = (by: Proof['by'], token: string, claims: JWTPayload): Proof => ({
   by,
   tokens: [tokenIdOf(token, claims)],
-  expires_at: new Date(Math.min(claims.exp ?? 0, 4e10) * 1000).toISOString(),
+  expires_at: new Date(Math.min(claims.exp ?? 0, LATEST_EXP) * 1000).toISOString(),
 });
 
 /** Every proof ends in one of these. */
@@ -23,7 +26,7 @@ export function principalFor(kind: Principal['class'], id: unknown, org: string,
 
 /** Both ends count: a token that is dated back, or has no start, could otherwise last for years. */
 export function requireShortLived({ iat = 0, exp = 0 }: JWTPayload, milliseconds: number): void {
+  const allowed = milliseconds / 1000;
   const skew = 60;
-  if (exp - iat > milliseconds / 1000 || exp - Date.now() / 1000 > milliseconds / 1000 + skew)
-    throw new Refused('too_long_lived');
+  if (exp - iat > allowed || exp - Date.now() / 1000 > allowed + skew) throw new Refused('too_long_lived');
 }

@@ -59,8 +59,11 @@ export function streamEvents(
   function beat() {
     const left = Date.parse(principal.proof?.expires_at ?? '') - Date.now();
     if (left <= 0) return stream.fail(new ParleyError('unauthenticated', 'The token has expired. Get a new one.'));
-    if (timer) write(':heartbeat\n\n');
-    if (timer) checkStanding().catch(() => {});
+    const isFirst = !timer;
+    if (!isFirst) {
+      write(':heartbeat\n\n');
+      checkStanding().catch(() => {});
+    }
     if (!stream.ended.aborted) timer = setTimeout(beat, Math.min(left, HEARTBEAT_MS));
   }
   stream.ended.addEventListener('abort', () => clearTimeout(timer));

@@ -14,8 +14,10 @@ export function capHeapGrowth(): void {
   let isCapped = false;
   new PerformanceObserver(() => {
     const size = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space')?.space_size ?? 0;
-    if (isCapped === size > CAP_BYTES / 2 + 2 ** 20) return;
-    isCapped = !isCapped;
+    // It grows by doubling, so from above half of the cap the next step would pass it.
+    const isAtCap = size > CAP_BYTES / 2 + 2 ** 20;
+    if (isAtCap === isCapped) return;
+    isCapped = isAtCap;
     setFlagsFromString(`--semi-space-growth-factor=${isCapped ? 1 : 2}`);
   }).observe({ entryTypes: ['gc'] });
 }

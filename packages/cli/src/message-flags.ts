@@ -14,8 +14,14 @@ export function aboutMessage(command: Command): Command {
     .option('--json', 'print JSON');
 }
 
+async function textOf(given: string): Promise<string> {
+  if (given === '-') return readAll(process.stdin);
+  return given.startsWith('@') ? readText(given.slice(1)) : given;
+}
+
+/** Reads a JSON object from an argument that is one, or is `@FILE`, or `-` for standard input. */
 export async function readData(given: string): Promise<Record<string, unknown>> {
-  const text = given === '-' ? await readAll(process.stdin) : given.startsWith('@') ? readText(given.slice(1)) : given;
+  const text = await textOf(given);
   try {
     const data = parseJson(text);
     if (isObject(data)) return data;

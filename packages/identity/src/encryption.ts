@@ -2,7 +2,8 @@ import type { KeyObject } from 'node:crypto';
 import { CompactEncrypt, compactDecrypt } from 'jose';
 import { keyObjectOf, type PublicKey } from './public-key.ts';
 
-const [alg, enc] = ['ECDH-ES', 'A256GCM'];
+const alg = 'ECDH-ES';
+const enc = 'A256GCM';
 
 /** Claims that the JWE's header repeats, so that nobody else can sign it as their own. */
 export interface Binding {

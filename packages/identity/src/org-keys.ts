@@ -56,7 +56,8 @@ export async function openKeys(config: KeysConfig): Promise<() => OrgKeys> {
 }
 
 function toKeys({ did, card, version, keys, pseudonym_secret }: KeysFile, path: string): OrgKeys {
-  const [signing, slim] = [newest(keys, 'sig'), newest(keys, 'slim')];
+  const signing = newest(keys, 'sig');
+  const slim = newest(keys, 'slim');
   if (!signing || !slim) throw new ParleyError('invalid_config', `${path} lacks a key. Restore it from a backup.`);
   const opening = keys.filter(({ use, d }) => use === 'enc' && d).map((jwk) => ({ jwk, key: privateKeyOf(jwk) }));
   return {

@@ -110,7 +110,11 @@ const Words = z
   .transform((text) => text || undefined);
 
 export const AuditSearch = z.object({
-  ...{ type: Words, partner: Words, actor: Words, loop: Words, exchange: Words },
+  type: Words,
+  partner: Words,
+  actor: Words,
+  loop: Words,
+  exchange: Words,
   /** Anywhere in a record, in any letter case. Content is not searched. */
   text: Words,
   since: Timestamp.optional(),

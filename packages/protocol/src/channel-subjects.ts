@@ -8,7 +8,8 @@ export const RELAYED_API = 'PARLEY.API';
 
 /** All that belongs to one channel type. */
 export function channelSubjects(type: string) {
-  const [token, login] = [encodeId(type), channelLogin(type)];
+  const token = encodeId(type);
+  const login = channelLogin(type);
   return {
     messages: `${subjects.userMessage.prefix}.${token}.>`,
     responses: `${subjects.userResponse.prefix}.${token}.>`,

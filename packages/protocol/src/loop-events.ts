@@ -48,7 +48,8 @@ function reasonFor(code: string): string {
 
 /** What a running call has to ask of the person that it is for. */
 export function questionOf(loop: LoopEntity, call: { id: string; question?: string; since: string }): Outgoing[] {
-  const [{ channel_type, channel_id }, { id, question: content, since: timestamp }] = [loop, call];
+  const { channel_type, channel_id } = loop;
+  const { id, question: content, since: timestamp } = call;
   if (!content || !channel_type || !channel_id || loop.principal.class !== 'human') return [];
   const prompt = {
     response_id: deriveId('question', id),

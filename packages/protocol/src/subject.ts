@@ -3,6 +3,8 @@ import { ParleyError } from './errors.ts';
 import { deriveId, encodeId } from './ids.ts';
 import { asText, isObject, parseAs } from './parse.ts';
 
+const UUID_LENGTH = 36;
+
 /** A message that a decision wants stored. Making one sends nothing. */
 export interface Outgoing {
   stream: string;
@@ -119,5 +121,3 @@ export function bodyOf({ id, category, payload }: Outgoing, source: string, now:
     meta: { created_at: now, received_at: now, source },
   };
 }
-
-const UUID_LENGTH = 36;

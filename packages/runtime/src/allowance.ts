@@ -1,6 +1,6 @@
 const MINUTE_MS = 60_000;
 
-/** Says whether something under a key is still within `limit` for this minute, and counts it. It is this replica's own. */
+/** Returns a function that counts a use of a key, and says whether this replica is still within `limit` for this minute. */
 export function allowance(limit: number): (key: string) => boolean {
   const used = new Map<string, number>();
   let since = 0;
@@ -9,7 +9,8 @@ export function allowance(limit: number): (key: string) => boolean {
       used.clear();
       since = Date.now();
     }
-    used.set(key, (used.get(key) ?? 0) + 1);
-    return (used.get(key) ?? 0) <= limit;
+    const count = (used.get(key) ?? 0) + 1;
+    used.set(key, count);
+    return count <= limit;
   };
 }

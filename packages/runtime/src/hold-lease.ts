@@ -29,29 +29,43 @@ export interface Lease {
  * overlaps with its successor until it next reads the lease, so the work must be safe to do twice.
  */
 export function holdLease(bus: Bus, log: Logger, name: string, begin: () => () => Promise<void>): Lease {
-  const [me, leases, releasing] = [randomUUID(), bus.store(buckets.leases, Holding), new AbortController()];
+  const me = randomUUID();
+  const leases = bus.store(buckets.leases, Holding);
+  const releasing = new AbortController();
   let end: (() => Promise<void>) | undefined;
-  let [seen, heardAt, confirmedAt] = [undefined as string | undefined, 0, 0];
+  /** The holder that the record last named, and when it was last heard. */
+  let seen: string | undefined;
+  let heardAt = 0;
+  /** When the record was last read. */
+  let confirmedAt = 0;
   let hasHeard = false;
 
   const stopListening = bus.listen(leaseSubject(name), (beat) => {
-    if (isObject(beat) && beat.holder === seen) [heardAt, hasHeard] = [performance.now(), true];
+    if (!isObject(beat) || beat.holder !== seen) return;
+    heardAt = performance.now();
+    hasHeard = true;
   });
   const beating = setInterval(() => end && bus.broadcast(leaseSubject(name), { holder: me }), BEAT_MS);
 
   async function claim(): Promise<boolean> {
     const { state } = await leases.apply(name, (held) => {
       const isDead = held?.holder === seen && performance.now() - heardAt > SILENCE_MS;
-      return { state: held?.holder !== me && (!held?.holder || isDead) ? { holder: me } : undefined, publish: [] };
+      const isFree = !held?.holder || isDead;
+      return { state: isFree && held?.holder !== me ? { holder: me } : undefined, publish: [] };
     });
-    if (state?.holder !== seen) [seen, heardAt] = [state?.holder, performance.now()];
+    if (state?.holder !== seen) {
+      seen = state?.holder;
+      heardAt = performance.now();
+    }
     return seen === me;
   }
 
-  /** `Store.apply` guesses that a record is absent and tries a write, which every round here would waste. */
+  /** Reads before it claims: `Store.apply` guesses that a record is absent, and would waste a write in every round. */
   async function isMine(): Promise<boolean> {
-    const isAlive = () => seen === me || performance.now() - heardAt <= SILENCE_MS;
-    return seen && (await leases.get(name))?.holder === seen && isAlive() ? seen === me : claim();
+    const isUnchanged = seen && (await leases.get(name))?.holder === seen;
+    if (isUnchanged && seen === me) return true;
+    if (isUnchanged && performance.now() - heardAt <= SILENCE_MS) return false;
+    return claim();
   }
 
   async function stepDown(): Promise<void> {
@@ -81,7 +95,8 @@ export function holdLease(bus: Bus, log: Logger, name: string, begin: () => () =
 
   return {
     get role() {
-      return end ? 'holder' : hasHeard ? 'standby' : 'unknown';
+      if (end) return 'holder';
+      return hasHeard ? 'standby' : 'unknown';
     },
     async release() {
       releasing.abort();

@@ -36,7 +36,8 @@ export function saveFiles(dir: string, files: OwnFile[]): Promise<Part[]> {
 
 /** Under other keys, no partner would know the mesh, and no checkpoint would verify. */
 export async function refuseOtherKeys(config: Config, { did, files }: Manifest): Promise<void> {
-  const [here, dir] = [await didHere(config), dirname(keysPath(config))];
+  const here = await didHere(config);
+  const dir = dirname(keysPath(config));
   if (did && here && here !== did) {
     const problem = `The keys in ${dir} are those of ${here}, and the backup is of ${did}`;
     throw new ParleyError('invalid_config', `${problem}. Move them away, or use another data directory.`);

@@ -9,7 +9,9 @@ export function reportProgress(done: string) {
     toldAt = Date.now();
     console.error(line);
   }
-  const tellIfDue = (line: string) => void (Date.now() - toldAt >= EVERY_MS && tell(line));
+  function tellIfDue(line: string): void {
+    if (Date.now() - toldAt >= EVERY_MS) tell(line);
+  }
   return {
     onNote: tell,
     onCheck: ({ file }: { file: string }) => tellIfDue(`  ${file}: checking`),

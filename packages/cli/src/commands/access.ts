@@ -59,13 +59,15 @@ async function readToken(): Promise<string> {
 }
 
 async function whoami(options: GlobalOptions): Promise<void> {
-  const [config, token] = [configFrom(options), await readToken()];
+  const config = configFrom(options);
+  const token = await readToken();
   const caller = await withBus(config, (bus) => openAccess(bus, config).authenticate({ token }));
   console.log(printable(JSON.stringify(describeCaller(caller), null, 2)));
 }
 
 async function delegate({ agent, tools, purpose, ttl, ...options }: DelegateOptions): Promise<void> {
-  const [config, token] = [configFrom(options), await readToken()];
+  const config = configFrom(options);
+  const token = await readToken();
   const kind = { grant_type: TOKEN_EXCHANGE, subject_token_type: 'urn:ietf:params:oauth:token-type:jwt' };
   const form = {
     ...kind,

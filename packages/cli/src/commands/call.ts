@@ -27,10 +27,12 @@ export function addCallCommand(parley: Command): void {
 }
 
 async function call(partner: string, operation: string, given: string, options: CallOptions): Promise<void> {
-  const [config, data] = [configFrom(options), await readData(given)];
+  const config = configFrom(options);
+  const data = await readData(given);
   const { purpose, classification } = options;
   const result = await withBus(config, async (bus) => {
-    const [id, name] = [crypto.randomUUID(), toolNameOf(partner, operation)];
+    const id = crypto.randomUUID();
+    const name = toolNameOf(partner, operation);
     const tool = (await watchTools(bus, config)()).find((each) => each.name === name);
     if (!tool) throw await whyNot(bus, partner, operation);
     const deadline = Date.now() + (tool.timeout_ms ?? 0);

@@ -77,15 +77,22 @@ function partnersOf(config: Config): Promise<Partner[]> {
   });
 }
 
+function stateOf(registration: { announced?: unknown } | undefined): string {
+  if (!registration) return 'unregistered';
+  return registration.announced ? 'announced' : 'registered';
+}
+
 async function registrations(options: Options): Promise<void> {
   const listed = await withBus(configFrom(options), async (bus) => {
     const stored = new Registrations(bus);
     await stored.sync();
     return [...stored.all].map(([entity_id, { agent_did, directory, current }]) => ({
-      ...{ entity_id, agent_did, directory },
+      entity_id,
+      agent_did,
+      directory,
       registration_id: current?.id,
       registered_at: current?.registered_at,
-      state: current?.announced ? 'announced' : current ? 'registered' : 'unregistered',
+      state: stateOf(current),
     }));
   });
   const lines = listed.map(({ entity_id, state, registration_id }) => line(entity_id, state, registration_id));

@@ -15,13 +15,8 @@ export function addDoctorCommand(parley: Command): void {
 
 function describe({ level, check, text, remedy }: Finding): string {
   const head = `${(level === 'fault' ? 'FAULT' : level).padEnd(9)}${check.padEnd(14)}`;
-  return (
-    head +
-    [text, remedy ?? []]
-      .flat()
-      .join('\n')
-      .replaceAll('\n', `\n${' '.repeat(head.length)}`)
-  );
+  const words = remedy === undefined ? text : `${text}\n${remedy}`;
+  return head + words.replaceAll('\n', `\n${' '.repeat(head.length)}`);
 }
 
 async function doctor(options: GlobalOptions & { json?: boolean }): Promise<void> {

@@ -56,12 +56,9 @@ function readModel(file: string) {
 }
 
 function tell({ round, parties, dropped, samples }: Round): void {
-  const lines = Object.entries(dropped).map(([name, why]) => `  without ${name}: ${why}`);
-  console.error(
-    printable(
-      [`Round ${round}: ${parties.join(', ')}${samples ? `, with ${samples} samples` : ''}`, ...lines].join('\n'),
-    ),
-  );
+  const heading = `Round ${round}: ${parties.join(', ')}${samples ? `, with ${samples} samples` : ''}`;
+  const absent = Object.entries(dropped).map(([name, why]) => `  without ${name}: ${why}`);
+  console.error(printable([heading, ...absent].join('\n')));
 }
 
 async function run(
@@ -78,7 +75,8 @@ async function run(
       `This organisation coordinates no job ${job}. ${own.length ? setting.suggest(job, own) : 'Add one under joint_compute.jobs.'}`,
     );
   const { id: given = crypto.randomUUID() } = options;
-  const [id, principal] = [deriveId('joint', job, given), operator(config, options.user)];
+  const id = deriveId('joint', job, given);
+  const principal = operator(config, options.user);
   const input = { job, parameters: options.from && readModel(options.from).parameters };
 
   const result = await withBus(config, async (bus) => {
@@ -129,7 +127,8 @@ async function budget(options: GlobalOptions & { json?: boolean }): Promise<void
 }
 
 function score(file: string, csv: string | undefined, options: GlobalOptions): void {
-  const [config, { job, parameters }] = [configFrom(options), readModel(file)];
+  const config = configFrom(options);
+  const { job, parameters } = readModel(file);
   const { jobs, logistic_regression } = settingsOf(config);
   const regression = logistic_regression.get(jobs.get(job)?.tool ?? '');
   if (!regression || parameters.length !== regression.features.size + 1)

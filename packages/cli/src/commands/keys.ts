@@ -65,7 +65,8 @@ async function change(options: GlobalOptions, edit: (config: Config) => Promise<
 
 async function list(options: GlobalOptions & { json?: boolean }): Promise<void> {
   const { did, all } = await ownKeys(configFrom(options));
-  const [fingerprint, keys] = [fingerprintOf(did), all.map((key) => ({ ...key, state: stateOf(key) }))];
+  const fingerprint = fingerprintOf(did);
+  const keys = all.map((key) => ({ ...key, state: stateOf(key) }));
   if (options.json) return console.log(JSON.stringify({ did, fingerprint, keys }));
   const lines = keys.map(({ kid, use, state }) => `${use.padEnd(4)}  ${kid}  ${state}`);
   console.log([did, `Fingerprint: ${fingerprint}`, '', ...lines].join('\n'));

@@ -34,15 +34,23 @@ async function login(options: GlobalOptions & { stepUp?: boolean; port?: number 
   if (!oidc)
     throw configError(config, 'identity.oidc', 'is missing. Set its issuer and client_id, or use parley token');
   const provider = await discover(oidc.issuer);
-  const [server, state, nonce, code_verifier] = [createServer(), random(), random(), random()];
+  const server = createServer();
+  const state = random();
+  const nonce = random();
+  const code_verifier = random();
   const port = await listen(server, '127.0.0.1', options.port ?? 0, 'Choose another with --port');
   const client = { client_id: oidc.client_id, redirect_uri: `http://127.0.0.1:${port}${PATH}` };
 
   const acr_values = oidc.step_up?.acr.join(' ');
   const address = new URL(provider.authorization_endpoint);
   const query = {
-    ...{ ...client, response_type: 'code', scope: oidc.scope, state, nonce },
-    ...{ code_challenge: hash('sha256', code_verifier, 'base64url'), code_challenge_method: 'S256' },
+    ...client,
+    response_type: 'code',
+    scope: oidc.scope,
+    state,
+    nonce,
+    code_challenge: hash('sha256', code_verifier, 'base64url'),
+    code_challenge_method: 'S256',
     ...(options.stepUp && { prompt: 'login', max_age: '0', ...(acr_values && { acr_values }) }),
   };
   for (const [name, value] of Object.entries(query)) address.searchParams.set(name, value);

@@ -71,7 +71,8 @@ async function accept(file: string, options: AcceptOptions): Promise<void> {
       .replace(/(?<=[\w.-]{40})[ \t]*\n(?!Send this)/g, '')
       .match(/eyJ[\w-]+\.[\w-]+\.[\w-]{86}/) ?? [];
   const card = await readCard(jws).catch((error) => Promise.reject(refuse(`${file}: ${reasonOf(error)}`)));
-  const [own, slim] = [await ownKeys(config), slimSettings(config)];
+  const own = await ownKeys(config);
+  const slim = slimSettings(config);
   if (card.did === own.did) throw refuse(`${file} is this organisation's own card. Accept the partner's.`);
   checkFingerprint(card, file, options);
 

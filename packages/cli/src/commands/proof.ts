@@ -93,7 +93,8 @@ export function addProofCommands(parley: Command): void {
 
 async function makeCommitment(figure: number, options: GlobalOptions & { sent?: string[] }): Promise<void> {
   if (!options.sent) return print(withCommitment(openingOf(figure)));
-  const [config, [partner = '', exchange, claim]] = [configFrom(options), options.sent];
+  const config = configFrom(options);
+  const [partner = '', exchange, claim] = options.sent;
   const did = (await reviewPolicy(config)).policy.partners.get(partner.toLowerCase())?.did;
   if (!did || !exchange || !claim)
     throw new ParleyError('invalid_config', "--sent takes a partner, an exchange's id and a claim's name.");

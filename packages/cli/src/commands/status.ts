@@ -36,7 +36,8 @@ function table(rows: (string | number)[][]): string {
 }
 
 function describeWork(work: Work | undefined): string {
-  if (!work?.oldest) return work ? 'none unfinished' : 'not stored';
+  if (!work) return 'not stored';
+  if (!work.oldest) return 'none unfinished';
   const states = Object.entries(work.by_state).map(([state, count]) => `${count} ${state}`);
   return `${states.join(', ')}; the oldest began ${describeSpan(Math.max(0, Date.now() - Date.parse(work.oldest)))} ago`;
 }

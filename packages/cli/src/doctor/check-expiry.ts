@@ -11,13 +11,15 @@ const NOTICE_MS = 30 * 864e5;
 
 /** A fault once the time `end` has passed, and a warning for a while before. */
 function ending(check: string, what: string, end: number, remedy: string): Finding | undefined {
-  const [{ warning, fault }, left] = [findingsOf(check), end - Date.now()];
+  const { warning, fault } = findingsOf(check);
+  const left = end - Date.now();
   if (left <= 0) return fault(`${what} expired at ${new Date(end).toISOString()}.`, remedy);
   return left < NOTICE_MS ? warning(`${what} expires in ${describeSpan(left)}.`, remedy) : undefined;
 }
 
 export async function checkOwnKeys(config: Config): Promise<Finding[]> {
-  const [{ unknown, warning, orOk }, path] = [findingsOf('keys'), keysPath(config)];
+  const { unknown, warning, orOk } = findingsOf('keys');
+  const path = keysPath(config);
   if (!existsSync(path)) return [unknown(`There are no keys at ${path}.`, 'Run parley doctor where org.keys_dir is.')];
   const { did } = (await openKeys(config))();
   const isOpen = (statSync(path).mode & 0o004) !== 0;
@@ -57,15 +59,17 @@ function partnerKeys({ id, keyless, api_keys }: Partner, keys: PublicKey[]): (Fi
 function contractsWith({ id: partner, contracts }: Partner): (Finding | undefined)[] {
   const { warning } = findingsOf('contracts');
   return [...new Set(contracts.map(({ id }) => id))].flatMap((id) => {
-    const [what, versions] = [`The contract ${id} with ${partner}`, contracts.filter((each) => each.id === id)];
+    const what = `The contract ${id} with ${partner}`;
+    const versions = contracts.filter((each) => each.id === id);
     const signed = versions.filter(({ awaited }) => !awaited.length).sort((a, b) => a.effective - b.effective);
-    const begun = signed.filter(({ effective }) => effective <= Date.now());
-    const end = signed.reduce(
-      (until, { effective, expires }) => (effective <= Math.max(until, Date.now()) ? Math.max(until, expires) : until),
-      0,
-    );
+    const hasBegun = signed.some(({ effective }) => effective <= Date.now());
+    let end = 0;
+    for (const { effective, expires } of signed) {
+      const leavesNoGap = effective <= Math.max(end, Date.now());
+      if (leavesNoGap) end = Math.max(end, expires);
+    }
     return [
-      begun.length
+      hasBegun
         ? ending('contracts', what, end, 'Sign a new version with parley contract sign, or remove its file.')
         : undefined,
       ...versions

@@ -80,11 +80,7 @@ async function checkModel(config: Config, name: string, setting: string, endpoin
     return unknown(`${what} answers, but gives no list of models (HTTP ${status}).`, 'Try it with parley send.');
   // On Azure, `model` names a deployment, which the list does not.
   if (endpoint.provider === 'azure') return ok(`${what} accepts the key.`);
-  if (
-    listed.some(
-      ({ id }) => id === endpoint.model || id === `${endpoint.model}:latest` || id === `models/${endpoint.model}`,
-    )
-  )
-    return ok(`${what} has ${endpoint.model}.`);
+  const spellings = [endpoint.model, `${endpoint.model}:latest`, `models/${endpoint.model}`];
+  if (listed.some(({ id }) => spellings.includes(id))) return ok(`${what} has ${endpoint.model}.`);
   return warning(`${what} does not list ${endpoint.model}.`, `Install that model, or check ${setting}.model.`);
 }

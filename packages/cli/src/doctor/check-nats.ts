@@ -61,13 +61,14 @@ function checkReplicas({ streams, server }: Status, { nats }: Config): Finding[]
           `The copies on ${lagging.join(', ')} are offline or behind.`,
           'Check those servers before you stop another.',
         ),
-      fewer.length > 0
-        ? fault(`${namesOf(fewer)}: fewer copies than nats.replicas.`, 'Restart the services with this configuration.')
-        : fragile.length > 0 &&
-          warning(
-            `${namesOf(fragile)}: too few copies to outlast one server.`,
-            'Set nats.replicas to 3, and restart the services.',
-          ),
+      fewer.length > 0 &&
+        fault(`${namesOf(fewer)}: fewer copies than nats.replicas.`, 'Restart the services with this configuration.'),
+      fewer.length === 0 &&
+        fragile.length > 0 &&
+        warning(
+          `${namesOf(fragile)}: too few copies to outlast one server.`,
+          'Set nats.replicas to 3, and restart the services.',
+        ),
     ],
     `Every stream has ${counted(least, 'replica')}.`,
   );
@@ -75,17 +76,15 @@ function checkReplicas({ streams, server }: Status, { nats }: Config): Finding[]
 
 function checkStorage({ streams, storage, is_being_restored }: Status): Finding[] {
   const { warning, fault, orOk } = findingsOf('storage');
-  const settings: Record<string, string> = {
+  const remedies: Record<string, string> = {
     [ledgers.auditLog.name]: 'Raise audit_sink.max_log_mb.',
     [ledgers.auditContent.name]: 'Raise audit_sink.max_content_mb.',
   };
-  const room = (name: string, { bytes, max_bytes }: Status['storage'], remedy: string) =>
-    max_bytes !== undefined &&
-    bytes >= NEARLY_FULL * max_bytes &&
-    (bytes >= FULL * max_bytes ? fault : warning)(
-      `${name} holds ${describeBytes(bytes)} of ${describeBytes(max_bytes)}.`,
-      remedy,
-    );
+  function room(name: string, { bytes, max_bytes }: Status['storage'], remedy: string): Finding | undefined {
+    if (max_bytes === undefined || bytes < NEARLY_FULL * max_bytes) return undefined;
+    const finding = bytes >= FULL * max_bytes ? fault : warning;
+    return finding(`${name} holds ${describeBytes(bytes)} of ${describeBytes(max_bytes)}.`, remedy);
+  }
   return orOk(
     [
       is_being_restored && fault('A restore has not finished.', 'Wait for it, or run parley restore again.'),
@@ -94,7 +93,7 @@ function checkStorage({ streams, storage, is_being_restored }: Status): Finding[
         room(
           stream.name,
           stream,
-          settings[stream.name] ?? `Raise its limit: nats stream edit ${stream.name} --max-bytes SIZE`,
+          remedies[stream.name] ?? `Raise its limit: nats stream edit ${stream.name} --max-bytes SIZE`,
         ),
       ),
     ],

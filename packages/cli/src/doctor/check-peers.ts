@@ -31,7 +31,8 @@ export async function checkSlim(config: Config, policy: Policy, status: Status |
     groups.length > 0 || [...policy.partners.values()].some((each) => !each.revoked && each.groups.length);
   if (!isMember && !host_node) return [];
 
-  const [node, sessions] = [new URL(slim_endpoint).host, status?.slim_groups];
+  const node = new URL(slim_endpoint).host;
+  const sessions = status?.slim_groups;
   const problem = await unreachable(slim_endpoint);
   // The bridge may be in another container, where the address leads somewhere else.
   const isJoined = sessions?.some(({ state }) => state === 'active');
@@ -58,7 +59,8 @@ export async function checkDirectory(config: Config): Promise<Finding[]> {
   const { ok, fault } = findingsOf('directory');
   const { directory_url } = config.directory_bridge as { directory_url?: string };
   if (!directory_url) return [];
-  const [what, problem] = [`The directory at ${new URL(directory_url).host}`, await unreachable(directory_url)];
+  const what = `The directory at ${new URL(directory_url).host}`;
+  const problem = await unreachable(directory_url);
   const remedy = 'Start it, or check directory_bridge.directory_url.';
   return [problem ? fault(`${what} cannot be reached (${problem}).`, remedy) : ok(`${what} takes connections.`)];
 }

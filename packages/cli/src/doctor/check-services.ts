@@ -10,7 +10,8 @@ export function checkServices({ services }: Status): Finding[] {
   const { unknown, warning, fault, ok } = findingsOf('services');
   const named = (state: string) =>
     services.flatMap((each) => (each.is_wanted && each.state === state ? each.name : []));
-  const [running, unseen] = [named('running'), named('unknown')];
+  const running = named('running');
+  const unseen = named('unknown');
   return [
     ...(running.length ? [ok(`Running: ${running.join(', ')}.`)] : []),
     ...services.flatMap(({ name, state, is_wanted, backlog, in_hand }) => {

@@ -15,9 +15,13 @@ type Checks = Record<string, () => Finding[] | Promise<Finding[]>>;
 
 /** A check that cannot be made is a finding, and does not stop the others. */
 async function run(checks: Checks): Promise<Finding[]> {
-  const running = Object.entries(checks).map(([name, check]) =>
-    (async () => check())().catch((error) => [faultIn(name, error)]),
-  );
+  const running = Object.entries(checks).map(async ([name, check]) => {
+    try {
+      return await check();
+    } catch (error) {
+      return [faultIn(name, error)];
+    }
+  });
   return (await Promise.all(running)).flat();
 }
 

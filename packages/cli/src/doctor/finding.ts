@@ -1,3 +1,4 @@
+import { reasonOf } from '@parley/protocol';
 export interface Finding {
   check: string;
   /** `unknown` is what cannot be found out from here. Only a `fault` fails the command. */
@@ -28,7 +29,7 @@ export function findingsOf(check: string) {
 
 /** Parley's errors name the cause, and then the remedy in a sentence of its own. */
 export function faultIn(check: string, error: unknown): Finding {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = reasonOf(error);
   const [, text, remedy] = message.match(/^(.+?[.])\s+([A-Z].*)$/s) ?? [];
   return findingsOf(check).fault(text ?? message, remedy ?? 'Put that right, and run parley doctor again.');
 }

@@ -20,7 +20,8 @@ export async function countWork(bus: Bus, bucket: Bucket): Promise<Work> {
       else open.delete(id);
     })
     .catchUp();
-  const [ids, summaries] = [[...open.keys()], [...open.values()]];
+  const ids = [...open.keys()];
+  const summaries = [...open.values()];
 
   // A run can wait in one step while it works in another, so the state does not tell.
   const records = bus.store(bucket, LoopEntity.pick({ pending_approvals: true }));

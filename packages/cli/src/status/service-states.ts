@@ -38,7 +38,9 @@ export function serviceStates(config: Config, consumers: ConsumerFacts[]): Servi
   return [...new Set([...services.map(({ name }) => name), ...consumers.map(ownerOf)])].map((name) => {
     const own = consumers.filter((consumer) => ownerOf(consumer) === name);
     const sum = (key: 'backlog' | 'in_hand') => own.reduce((total, consumer) => total + consumer[key], 0);
-    const [is_wanted, backlog, in_hand] = [wanted.includes(name), sum('backlog'), sum('in_hand')];
+    const is_wanted = wanted.includes(name);
+    const backlog = sum('backlog');
+    const in_hand = sum('in_hand');
 
     function state(): ServiceState['state'] {
       if (own.some(({ paused_until }) => paused_until)) return 'paused';

@@ -35,7 +35,8 @@ export async function writePart<T extends object>(
   file: string,
   fill: (write: (chunk: Uint8Array) => void) => Promise<T>,
 ): Promise<Part & T> {
-  const [descriptor, digest] = [openSync(join(dir, file), 'w', 0o600), createHash('sha256')];
+  const descriptor = openSync(join(dir, file), 'w', 0o600);
+  const digest = createHash('sha256');
   let bytes = 0;
   try {
     const facts = await fill((chunk) => {

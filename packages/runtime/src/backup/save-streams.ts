@@ -66,7 +66,8 @@ export async function saveStreams(link: Link, saving: Saving): Promise<SavedStre
 
   const saved = new Map<string, { stream: SavedStream; content: string }>();
   async function save(stream: Listed): Promise<void> {
-    const [{ name }, content] = [stream.config, contentOf(stream)];
+    const { name } = stream.config;
+    const content = contentOf(stream);
     if (saved.get(name)?.content !== content) saved.set(name, { content, stream: await copy(link, stream, saving) });
   }
   const list = async () => (await listStreams(link)).filter(({ config }) => !AUDIT.includes(config.name));
@@ -108,7 +109,8 @@ export async function saveStreams(link: Link, saving: Saving): Promise<SavedStre
 }
 
 async function copy({ nc }: Link, { config, consumers }: Listed, saving: Saving): Promise<SavedStream> {
-  const [{ name }, { dir, signal, onBytes }] = [config, saving];
+  const { name } = config;
+  const { dir, signal, onBytes } = saving;
   let bytes = 0;
   try {
     const part = await writePart(dir, `${name}.snapshot`, (write) =>

@@ -39,7 +39,8 @@ export async function takeSnapshot(
   stream: string,
   onChunk: (chunk: Uint8Array) => void,
 ): Promise<Described> {
-  const [deliver_subject, connection] = [createInbox(), nc.info?.client_id];
+  const deliver_subject = createInbox();
+  const connection = nc.info?.client_id;
   const subscription = nc.subscribe(deliver_subject);
   try {
     const request = JSON.stringify({ deliver_subject, chunk_size: chunkBytes(nc), jsck: true });

@@ -60,7 +60,8 @@ export async function* ask(
   );
   signal?.addEventListener('abort', wake);
 
-  let [searched, searchAt] = [0, 0];
+  let searchedThrough = 0;
+  let searchAt = 0;
   async function* search(): AsyncGenerator<Heard> {
     try {
       yield* storedSince();
@@ -69,7 +70,7 @@ export async function* ask(
       for await (const { header, seq } of allStored(link, outgoing.stream, subject, { seq: 1 })) {
         if (signal?.aborted) return;
         if (header.get('Nats-Msg-Id') !== replyIdOf(outgoing.id)) continue;
-        searched = seq - 1;
+        searchedThrough = seq - 1;
         yield* storedSince();
         break;
       }
@@ -82,17 +83,18 @@ export async function* ask(
   }
 
   async function* storedSince(): AsyncGenerator<Heard> {
-    for await (const { data, header, seq } of allStored(link, outgoing.stream, subject, { seq: searched + 1 })) {
+    for await (const { data, header, seq } of allStored(link, outgoing.stream, subject, { seq: searchedThrough + 1 })) {
       if (signal?.aborted) return;
       yield { subject, data, headers: header };
-      searched = seq;
+      searchedThrough = seq;
     }
   }
 
   try {
     const { data, headers } = await pack(link, bodyOf(outgoing, source, Date.now()));
     const receipt = await link.js.publish(outgoing.subject, data, { msgID: outgoing.id, headers }).catch(notStored);
-    [searched, searchAt] = [receipt.seq, receipt.duplicate ? 0 : Date.now() + RECHECK_MS];
+    searchedThrough = receipt.seq;
+    searchAt = receipt.duplicate ? 0 : Date.now() + RECHECK_MS;
 
     while (!signal?.aborted && !link.nc.isClosed()) {
       nap = new AbortController();

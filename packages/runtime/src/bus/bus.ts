@@ -251,11 +251,13 @@ export class Bus {
     schema: z.ZodType<Summary>,
     onChange: (id: string, summary: Summary | undefined) => void,
   ): Watch {
-    const [prefix, compiled] = [subjectOf(bucket, ''), z.compile(schema)];
+    const prefix = subjectOf(bucket, '');
+    const compiled = z.compile(schema);
     const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#drained.signal };
     const { catchUp } = watch(this.#link, source, ({ subject, headers }) =>
       this.#guard(source.filter, () => {
-        const [id, summary] = [decodeId(subject.slice(prefix.length)), readSummary(headers)];
+        const id = decodeId(subject.slice(prefix.length));
+        const summary = readSummary(headers);
         if (summary || headers?.has('KV-Operation')) onChange(id, summary ? compiled.parse(summary) : undefined);
       }),
     );

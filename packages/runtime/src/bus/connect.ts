@@ -111,12 +111,16 @@ function checkingAddresses(urls: string | string[]) {
   };
 }
 
+function whyUnfit({ info }: NatsConnection): string | undefined {
+  const [major = 0, minor = 0] = info?.version.split('.').map(Number) ?? [];
+  const isTooOld = major === OLDEST_SERVER.major ? minor < OLDEST_SERVER.minor : major < OLDEST_SERVER.major;
+  if (isTooOld)
+    return `is version ${info?.version}. Upgrade it to ${OLDEST_SERVER.major}.${OLDEST_SERVER.minor} or later`;
+  return info?.jetstream ? undefined : 'has JetStream turned off. Start it with --jetstream';
+}
+
 async function checked(nc: NatsConnection, where: string): Promise<NatsConnection> {
-  const [major = 0, minor = 0] = nc.info?.version.split('.').map(Number) ?? [];
-  const tooOld = major === OLDEST_SERVER.major ? minor < OLDEST_SERVER.minor : major < OLDEST_SERVER.major;
-  const problem = tooOld
-    ? `is version ${nc.info?.version}. Upgrade it to ${OLDEST_SERVER.major}.${OLDEST_SERVER.minor} or later`
-    : !nc.info?.jetstream && 'has JetStream turned off. Start it with --jetstream';
+  const problem = whyUnfit(nc);
   if (!problem) return nc;
   await nc.close();
   throw new ParleyError('unavailable', `NATS at ${where} ${problem}.`);

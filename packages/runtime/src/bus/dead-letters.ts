@@ -66,7 +66,9 @@ export class DeadLetters {
     if (original?.subject !== subject)
       throw new ParleyError('not_found', `${stream} no longer has it. Have its sender send it again.`);
 
-    const [event, header, reference] = [retryEvent(letter, actor), headers(), original.header.get(REFERENCE)];
+    const event = retryEvent(letter, actor);
+    const header = headers();
+    const reference = original.header.get(REFERENCE);
     if (reference) header.set(REFERENCE, reference);
     if (!(await isStored(this.#link, { stream, subject, id: event.id, since, payload: {} })))
       await this.#link.js.publish(subject, original.data, { msgID: event.id, headers: header });

@@ -25,9 +25,14 @@ export async function findCopies(link: Link, { stream, subject, keep_newest, one
   async function erase(): Promise<void> {
     // Bodies go first, because only their messages know their names.
     for (const { body } of found) if (body) await (await new Objm(link.js).open(LARGE_BODIES)).delete(body);
-    // A bucket allows no other way. Deleting also overwrites the message on the disk.
-    if (stream.startsWith('KV_')) await (last && link.jsm.streams.purge(stream, { filter: subject, seq: last + 1 }));
-    else for (const { seq } of found) await link.jsm.streams.deleteMessage(stream, seq, true);
+
+    if (!stream.startsWith('KV_')) {
+      // Deleting also overwrites the message on the disk.
+      for (const { seq } of found) await link.jsm.streams.deleteMessage(stream, seq, true);
+    } else if (last) {
+      // A bucket lets no single message be deleted.
+      await link.jsm.streams.purge(stream, { filter: subject, seq: last + 1 });
+    }
   }
   return { stream, last, erase };
 }

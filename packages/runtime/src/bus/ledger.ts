@@ -11,6 +11,8 @@ import { lastStored } from './read-stored.ts';
 const STEP_BYTES = 16 * 2 ** 20;
 
 const HEADER_ROOM = 1024;
+
+// JetStream's error codes that the client has no name for.
 const STORE_FAILED = 10077;
 const NO_STORAGE_LEFT = 10047;
 
@@ -132,7 +134,9 @@ export class Ledger {
   }
 
   async #makeRoom(bytes: number): Promise<void> {
-    const [{ jsm }, { name }, { maxBytes }] = [this.#link, this.#stream, this.#limits];
+    const { jsm } = this.#link;
+    const { name } = this.#stream;
+    const { maxBytes } = this.#limits;
     const { config, state } = await jsm.streams.info(name);
     if (config.max_bytes < 0 || state.bytes + bytes <= config.max_bytes) return;
     if (state.bytes + bytes > maxBytes) throw new LedgerFull(`${name} has reached its limit`);

@@ -54,7 +54,8 @@ export class Mirror {
 
   /** Writes a key, or with no value deletes it. It throws if someone else has written it since the last `sync`. */
   async put(key: string, value: object | undefined): Promise<void> {
-    const [data, header] = [value && Buffer.from(JSON.stringify(value)), headers()];
+    const data = value && Buffer.from(JSON.stringify(value));
+    const header = headers();
     header.set('Nats-Expected-Last-Subject-Sequence', String(this.#entries.get(key)?.revision ?? 0));
     if (!data) header.set('KV-Operation', 'DEL');
     const { seq } = await this.#link.js.publish(subjectOf(this.#bucket, key), data, { headers: header });
@@ -63,17 +64,19 @@ export class Mirror {
 
   /** A key that is written meanwhile moves to the end, so a reading of the whole goes on until nothing is left. */
   async #read(after: number, end: number, isWhole: boolean): Promise<[Map<string, Entry>, number]> {
-    const [stream, prefix, read] = [streamOf(this.#bucket), subjectOf(this.#bucket, ''), new Map<string, Entry>()];
-    let [seq, left] = [after, 0];
+    const stream = streamOf(this.#bucket);
+    const prefix = subjectOf(this.#bucket, '');
+    const read = new Map<string, Entry>();
+    let seq = after;
+    let left = 0;
     while ((seq < end || (isWhole && left > 0)) && (await nextStored(this.#link, stream, '>', { seq: seq + 1 }))) {
       const batch = await readBatch(this.#link, stream, seq + 1);
       if (!batch.length) throw new Error(`${this.#bucket.name} could not be read to its end`);
       for (const message of batch) {
-        [seq, left] = [message.seq, message.info.pending];
-        const value =
-          message.headers?.has('KV-Operation') || message.headers?.has('Nats-Marker-Reason')
-            ? undefined
-            : Buffer.from(message.data);
+        seq = message.seq;
+        left = message.info.pending;
+        const isDeleted = message.headers?.has('KV-Operation') || message.headers?.has('Nats-Marker-Reason');
+        const value = isDeleted ? undefined : Buffer.from(message.data);
         read.set(message.subject.slice(prefix.length), { revision: seq, value });
       }
     }

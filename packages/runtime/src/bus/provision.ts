@@ -21,7 +21,11 @@ export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
 /** In a stream's metadata. The time of creation cannot serve, because an update and a restart can change it. */
 export const STREAM_ID = 'parley_stream_id';
 
-const [TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE] = [10005, 10008, 10058];
+// JetStream's error codes that the client has no name for.
+const TOO_FEW_PEERS = 10005;
+const CLUSTER_UNAVAILABLE = 10008;
+const STREAM_NAME_IN_USE = 10058;
+
 export const CLUSTER_PATIENCE_MS = 30_000;
 
 const OWN_LIMITS: Record<string, Partial<StreamConfig>> = {
@@ -35,17 +39,20 @@ interface Limits {
 
 /**
  * Creates the streams and buckets that are missing. In those that exist it adds missing subjects and applies the limits
- * that are set, and leaves the rest as the operator made it. Any number of processes may do this at once. With `only`, it does no more
- * than that login may.
+ * that are set, and leaves the rest as the operator made it. Any number of processes may do this at once. With
+ * `only`, it does no more than that login may.
  */
 export async function provision(link: Link, limits: Limits, only?: Streams): Promise<void> {
   const { retention = DEFAULT_RETENTION_MS, replicas = 1 } = limits;
-  const [kv, objects] = [new Kvm(link.js), new Objm(link.js)];
+  const kv = new Kvm(link.js);
+  const objects = new Objm(link.js);
   const copies = limits.replicas ? { num_replicas: replicas } : {};
   const age = (config: StreamConfig) => (limits.retention || !config.max_age ? { max_age: nanos(retention) } : {});
-  const setUp = (name: string, wanted: Wanted) =>
-    (only?.used.has(name) ?? true) &&
-    ensure(link, name, (only?.kept.has(name) ?? true) ? wanted : { ...wanted, update: () => ({}) });
+  async function setUp(name: string, wanted: Wanted): Promise<void> {
+    if (only && !only.used.has(name)) return;
+    const mayUpdate = !only || only.kept.has(name);
+    await ensure(link, name, mayUpdate ? wanted : { ...wanted, update: () => ({}) });
+  }
 
   await Promise.all([
     ...Object.entries(streams).map(([name, subjects]) =>
@@ -137,7 +144,7 @@ export async function ensure({ nc, jsm }: Link, name: string, wanted: Wanted): P
   }
 }
 
-/** Until a cluster, or a stream that another process has just created in it, has a leader, it answers so or not at all. */
+/** Whether this is how a cluster fails while it, or a stream that was just created in it, has no leader yet. */
 export const isUnsettled = (error: unknown) =>
   error instanceof TimeoutError ||
   hasCode(error, TOO_FEW_PEERS, CLUSTER_UNAVAILABLE, STREAM_NAME_IN_USE, JetStreamApiCodes.StreamNotFound);

@@ -23,20 +23,23 @@ export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: numb
     const consumer = js.consumers.getConsumerFromInfo(info);
     const wanted = Math.min(info.num_pending, MAX_MESSAGES);
     const max_bytes = Math.max(nc.info?.max_payload ?? 0, ENOUGH_BYTES) + SUBJECT_ROOM;
-    for (let [bytes, before] = [0, -1]; before < batch.length && batch.length < wanted; ) {
-      if (bytes >= ENOUGH_BYTES / 2 && batch.length > 1) break;
-      before = batch.length;
+    let bytes = 0;
+    while (batch.length < wanted) {
+      const before = batch.length;
       try {
         for await (const message of await consumer.fetch({ max_bytes, expires: 2000 })) {
           // A delivery is lost when the connection drops, and must not be taken for a message that the stream lacks.
           if (message.info.deliverySequence !== batch.length + 1) return batch;
-          if (batch.push(message) === wanted) return batch;
+          batch.push(message);
+          if (batch.length === wanted) return batch;
           bytes += message.data.length;
         }
       } catch (error) {
         // The client also throws when a fetch by size is simply full, at that size or at a hundred messages.
         if (batch.length === before) throw error;
       }
+      const isEnough = bytes >= ENOUGH_BYTES / 2 && batch.length > 1;
+      if (isEnough || batch.length === before) break;
     }
     return batch;
   } finally {

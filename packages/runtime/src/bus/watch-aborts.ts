@@ -37,14 +37,9 @@ export function watchAborts(bus: Bus) {
       if (recent.has(loopId)) ended.abort();
       const all = working.get(loopId) ?? new Set();
       working.set(loopId, all.add(ended));
-      const recheck = setInterval(
-        () =>
-          hasEnded(loopId).then(
-            (has) => has && abort(loopId),
-            () => {},
-          ),
-        RECHECK_MS,
-      );
+      const recheck = setInterval(async () => {
+        if (await hasEnded(loopId).catch(() => false)) abort(loopId);
+      }, RECHECK_MS);
       try {
         return await work(ended.signal);
       } finally {

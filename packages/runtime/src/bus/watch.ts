@@ -7,6 +7,9 @@ import { lastStored } from './read-stored.ts';
 
 const CATCH_UP_MS = 20_000;
 
+/** What the client reports once its consumer or stream may be gone. */
+const LOST = ['consumer_deleted', 'consumer_not_found', 'stream_not_found', 'heartbeats_missed', 'no_responders'];
+
 export interface Watch {
   /** Resolves once everything stored before this call has been passed on. Throws after `patience` milliseconds. */
   catchUp(patience?: number): Promise<void>;
@@ -28,7 +31,10 @@ export function watch(link: Link, source: Source, onMessage: (message: JsMsg) =>
 
   async function follow(): Promise<void> {
     const info = await link.jsm.streams.info(stream);
-    if (info.created !== created || info.state.last_seq < seen) [created, seen] = [info.created, 0];
+    if (info.created !== created || info.state.last_seq < seen) {
+      created = info.created;
+      seen = 0;
+    }
     const consumer = await link.js.consumers.get(stream, {
       filter_subjects: filter,
       headers_only: headersOnly,
@@ -71,5 +77,3 @@ export function watch(link: Link, source: Source, onMessage: (message: JsMsg) =>
     },
   };
 }
-
-const LOST = ['consumer_deleted', 'consumer_not_found', 'stream_not_found', 'heartbeats_missed', 'no_responders'];

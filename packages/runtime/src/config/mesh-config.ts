@@ -97,7 +97,10 @@ const oasfName = text
 
 /** Written as a name, a number, or both. */
 const OasfClass = z.preprocess(
-  (value) => (isObject(value) ? value : /^\s*\d+\s*$/.test(asText(value)) ? { id: value } : { name: value }),
+  (value) => {
+    if (isObject(value)) return value;
+    return /^\s*\d+\s*$/.test(asText(value)) ? { id: value } : { name: value };
+  },
   section({ id: numeric(z.int().min(100)).optional(), name: oasfName.optional() }).refine(
     ({ id, name }) => id ?? name,
     'needs a name or an id',

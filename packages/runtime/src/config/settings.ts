@@ -46,7 +46,8 @@ export function suggest(written: string, known: string[]): string {
 
 /** True when the two differ only in a stretch of at most two letters, or one starts the other. */
 function isTypoOf(a: string, b: string): boolean {
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   const shorter = Math.min(a.length, b.length);
   while (head < shorter && a[head] === b[head]) head++;
   while (head + tail < shorter && a.at(-1 - tail) === b.at(-1 - tail)) tail++;

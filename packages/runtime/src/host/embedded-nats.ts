@@ -39,7 +39,8 @@ export async function startEmbeddedNats(config: MeshConfig, logins: Login[], log
 
   const port = await choosePort(config, name);
   const password = generatedSecret(config.dataDir, 'nats-password');
-  const [logins_dir, { channels }] = [join(config.dataDir, 'secrets', 'nats'), config.nats];
+  const logins_dir = join(config.dataDir, 'secrets', 'nats');
+  const { channels } = config.nats;
   const passwordOf = (user: string) => (user === OPERATOR ? password : secretAt(join(logins_dir, user))).value;
   adoptDefaultAccount(home);
   const settings = {
@@ -79,7 +80,8 @@ export async function startEmbeddedNats(config: MeshConfig, logins: Login[], log
 
 /** Streams that were stored with no account are in `$G`, which cannot export to the channels' accounts. */
 function adoptDefaultAccount(home: string): void {
-  const [before, now] = [join(home, 'jetstream', '$G'), join(home, 'jetstream', MESH_ACCOUNT)];
+  const before = join(home, 'jetstream', '$G');
+  const now = join(home, 'jetstream', MESH_ACCOUNT);
   if (!existsSync(before)) return;
   const remedy = 'An earlier release has run here since the upgrade. Move the one that you do not need elsewhere';
   if (existsSync(now)) throw new ParleyError('unavailable', `Both ${before} and ${now} hold streams. ${remedy}.`);

@@ -26,7 +26,10 @@ export function measureBacklogs(registry: Registry, buses: Bus[]): void {
 
   const ofConsumers = (figure: 'pending' | 'unacked', name: string, help: string) =>
     new Gauge({
-      ...{ name, help, labelNames: ['consumer'], registers: [registry] },
+      name,
+      help,
+      labelNames: ['consumer'],
+      registers: [registry],
       async collect() {
         const { backlogs } = await read();
         this.reset();
@@ -38,7 +41,9 @@ export function measureBacklogs(registry: Registry, buses: Bus[]): void {
 
   const ofDeadLetters = (name: string, help: string, figure: (dead: Awaited<ReturnType<Bus['sizeOf']>>) => number) =>
     new Gauge({
-      ...{ name, help, registers: [registry] },
+      name,
+      help,
+      registers: [registry],
       async collect() {
         const { dead } = await read();
         if (dead) this.set(figure(dead));

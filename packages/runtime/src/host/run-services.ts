@@ -58,7 +58,8 @@ async function startAndRun({ config, services, logins, ownsDataDir, signal, onSt
   const nats = openConnections(config, log);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
-  const [buses, closers] = [[] as Bus[], [] as (() => unknown)[]];
+  const buses: Bus[] = [];
+  const closers: (() => unknown)[] = [];
   const announcements: [string, string][] = [];
   const checks: (() => string | undefined)[] = [];
   let phase: string | undefined = 'Parley is starting';
@@ -120,7 +121,9 @@ async function startAndRun({ config, services, logins, ownsDataDir, signal, onSt
         metrics,
         stopping: stopping.signal,
         // Each bridge's gateway says the same of the policy.
-        announce: (label, text) => announcements.some((each) => each[1] === text) || announcements.push([label, text]),
+        announce(label, text) {
+          if (!announcements.some(([, said]) => said === text)) announcements.push([label, text]);
+        },
         readyUnless: (problem) => checks.push(problem),
         onStop: (close) => closers.push(close),
       });
@@ -139,7 +142,11 @@ async function startAndRun({ config, services, logins, ownsDataDir, signal, onSt
     stopping.abort();
     await Promise.all(buses.map((bus) => bus.drain(config.shutdown_timeout)));
     for (const close of closers.reverse()) {
-      await (async () => close())().catch((error) => log.warn({ reason: reasonOf(error) }, 'could not close cleanly'));
+      try {
+        await close();
+      } catch (error) {
+        log.warn({ reason: reasonOf(error) }, 'could not close cleanly');
+      }
     }
   }
 }

@@ -8,7 +8,7 @@ import {
   subjects,
 } from '@parley/protocol';
 
-/** Some of the subjects of a stream. Each of `subjects` is one. */
+/** Some of the subjects of a stream, such as an entry of `subjects`. */
 interface Family {
   stream: string;
   filter: string;
@@ -79,7 +79,9 @@ export function streamsOf(login: Login): Streams {
 
 /** A user's `permissions`, as `nats-server` reads them. */
 export function permissionsOf(login: Login) {
-  const [uses, { used, read, kept, erased }] = [usesOf(login), streamsOf(login)];
+  const uses = usesOf(login);
+  const { used, read, kept, erased } = streamsOf(login);
+  /** In a call, `@` stands for the stream's name. */
   const api = (streams: Set<string>, ...calls: string[]) =>
     [...streams].flatMap((stream) => calls.map((call) => `$JS.${call.replace('@', stream)}`));
   const publish = [

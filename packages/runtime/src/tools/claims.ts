@@ -33,7 +33,8 @@ export class Claims {
 
   /** Claims the call, runs it and stores its result. Returns false if someone else has the claim. */
   async runOnce(call: ToolCall, cutOff: AbortSignal, run: () => Promise<Outcome>): Promise<boolean> {
-    const [key, holder] = [keyOf(call), randomUUID()];
+    const key = keyOf(call);
+    const holder = randomUUID();
     const claim = { tool: call.name, call_id: call.id, holder };
     const beat = setInterval(() => this.#bus.broadcast(toolRunningSubject(key), { holder }), BEAT_MS);
     try {

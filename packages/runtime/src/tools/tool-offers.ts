@@ -43,7 +43,8 @@ export class ToolOffers<Tool extends ToolOffer = ToolOffer> {
   /** Serves a tool, in place of any other with its name. */
   offer(tool: Tool): void {
     const { name } = tool;
-    const [before, announcement] = [this.#tools.get(name), announcementOf(tool)];
+    const before = this.#tools.get(name);
+    const announcement = announcementOf(tool);
     this.#tools.set(name, tool);
     if (!before || JSON.stringify(announcementOf(before)) !== JSON.stringify(announcement)) {
       this.#unannounced.set(name, announcement);
