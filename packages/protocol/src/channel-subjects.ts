@@ -1,4 +1,5 @@
 import { encodeId } from './ids.ts';
+import { type ChannelAddress, channelTail } from './subject-tokens.ts';
 import { subjects } from './subjects.ts';
 
 export const channelLogin = (type: string) => `channel-${encodeId(type)}`;
@@ -21,3 +22,6 @@ export function channelSubjects(type: string) {
     consumer: `${login}-${subjects.userResponse.port}`,
   };
 }
+
+/** Where one channel gets its responses. */
+export const responseSubject = (channel: ChannelAddress) => `${subjects.userResponse.prefix}.${channelTail(channel)}`;

@@ -1,7 +1,8 @@
 // The messages that follow from a record, whether it is an agent's loop or a workflow's run.
+
+import type { Outgoing } from './define-subject.ts';
 import { deriveId } from './ids.ts';
 import type { LoopEntity } from './loop-entity.ts';
-import type { Outgoing } from './subject.ts';
 import { subjects } from './subjects.ts';
 import { between } from './times.ts';
 import { routeOf } from './user-messages.ts';

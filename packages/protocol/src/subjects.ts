@@ -1,9 +1,10 @@
 import { ApprovalPending, ApprovalResponse, CheckedDecision } from './approval-messages.ts';
 import { AuditCheckpoint, AuditEvent, Erasure } from './audit-messages.ts';
 import { DeadLetter } from './dead-letter.ts';
+import { defineSubject } from './define-subject.ts';
 import { RegistrationEvent } from './directory-messages.ts';
 import { placeOf, Received, Sent } from './exchange-messages.ts';
-import { deriveId, encodeId, fitsSubject } from './ids.ts';
+import { deriveId, encodeId } from './ids.ts';
 import {
   Abort,
   ContextEvent,
@@ -18,22 +19,13 @@ import {
 } from './loop-messages.ts';
 import { AgentRequest, AgentResponse } from './model-messages.ts';
 import { SLIM_CHANNEL } from './principal.ts';
-import { defineSubject } from './subject.ts';
+import { channelTail, requestToken, wireToken } from './subject-tokens.ts';
 import { ToolAnnouncement, ToolCall, ToolResult } from './tool-messages.ts';
 import { turnIdOf, UserMessage, UserResponse } from './user-messages.ts';
 
 /** A loop ends once, so its completed, cancelled and failed events share one id. */
 export const finalEventId = (event: { loop_id: string; task_id: string }) =>
   deriveId('final', event.loop_id, event.task_id);
-
-/** The colons of a request id are part of the wire format, so only what is between them is encoded. */
-const requestToken = (requestId: string) => requestId.split(':').map(encodeId).join(':');
-
-/** A request's or a call's id in a subject. A loop's call ids are safe as they are, and tools echo them so. */
-export const wireToken = (id: string) => (/^[\w=-]+:call:\d+:\d+$/.test(id) ? id : requestToken(id));
-
-const channelTail = (channel: { channel_type: string; channel_id: string }, raw = false) =>
-  `${encodeId(channel.channel_type)}.${raw && fitsSubject(channel.channel_id) ? channel.channel_id : encodeId(channel.channel_id)}`;
 
 const taskIds = (task: TaskMessage) =>
   task.channel_type === SLIM_CHANNEL && task.channel_id && !task.message_id
@@ -42,6 +34,7 @@ const taskIds = (task: TaskMessage) =>
 
 const entryPlace = ({ did, kind, id, in_reply_to }: Sent | Received) => placeOf(did, kind, in_reply_to ?? id);
 
+/** Every family of subjects that a stream stores. */
 export const subjects = {
   userMessage: defineSubject({
     stream: 'USER',
@@ -300,26 +293,3 @@ export const subjects = {
     abridge: true,
   }),
 };
-
-/** Where a model call's deltas go, on core NATS. */
-export const streamSubject = (requestId: string) => `agent.stream.${requestToken(requestId)}`;
-
-/** Where a channel gets the deltas of its answers, on core NATS. */
-export const channelStreamSubject = (channel: { channel_type: string; channel_id: string; raw_subject?: boolean }) =>
-  `user.stream.${channelTail(channel, channel.raw_subject)}`;
-
-/** Where the holder of a tool call's claim shows that it is alive, on core NATS. */
-export const toolRunningSubject = (claim: string) => `tool.running.${encodeId(claim)}`;
-
-/** Where the holder of a lease shows that it is alive, on core NATS. */
-export const leaseSubject = (name: string) => `lease.${encodeId(name)}`;
-
-/** Request/reply subjects, with bare bodies. */
-export const queries = {
-  tools: ['tool.list', 'discovery.tool.list'],
-  trajectory: ['agentic.query.trajectory'],
-};
-
-/** Where one channel gets its responses. */
-export const responseSubject = (channel: { channel_type: string; channel_id: string }) =>
-  `${subjects.userResponse.prefix}.${channelTail(channel)}`;

@@ -93,19 +93,3 @@ export type ToolResult = z.infer<typeof ToolResult>;
 
 /** A result's `error` starts with this when the tool wants a person to approve the call first. */
 export const APPROVAL_REQUIRED = 'approval_required: ';
-
-/** Whether a name matches one of the patterns, in which `*` stands for any text. */
-export function matchesAny(name: string, patterns: readonly string[]): boolean {
-  return patterns.some((pattern) => {
-    const [first = '', ...rest] = pattern.split('*');
-    const last = rest.pop();
-    if (last === undefined || !name.startsWith(first)) return name === pattern;
-    let from = first.length;
-    for (const part of rest) {
-      const found = name.indexOf(part, from);
-      if (found < 0) return false;
-      from = found + part.length;
-    }
-    return name.slice(from).endsWith(last);
-  });
-}

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { nanos, RequestError } from '@nats-io/transport-node';
 import { ParleyError, reasonOf, subjects } from '@parley/protocol';
 import type { Link } from '../bus/link.ts';
-import type { NatsSettings } from '../config/mesh-config.ts';
+import type { NatsSettings } from '../config/nats-settings.ts';
 import { listStreams } from '../inspect/list-streams.ts';
 import { BODIES_STREAM } from '../logins/uses.ts';
 import type { SavedStream } from './backup-folder.ts';

@@ -12,7 +12,7 @@ import {
 } from '@nats-io/transport-node';
 import { ParleyError, reasonOf } from '@parley/protocol';
 import { configError } from '../config/config-error.ts';
-import type { NatsSettings } from '../config/mesh-config.ts';
+import type { NatsSettings } from '../config/nats-settings.ts';
 import { configPath, readNamedFile, readSecret } from '../config/secrets.ts';
 import { inboxOf, OPERATOR, userOf } from '../logins/uses.ts';
 

@@ -3,7 +3,8 @@ import { join, resolve } from 'node:path';
 import { channelLogin, ParleyError } from '@parley/protocol';
 import { z } from 'zod';
 import { type NatsAccess, natsAccess } from '../bus/connect.ts';
-import type { MeshConfig, NatsSettings } from '../config/mesh-config.ts';
+import type { MeshConfig } from '../config/mesh-config.ts';
+import type { NatsSettings } from '../config/nats-settings.ts';
 import { replaceFile } from '../config/secrets.ts';
 
 const path = z.string().optional();
