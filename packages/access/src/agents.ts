@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type TokenKey, USER_TOKEN } from '@parley/identity';
+import { TOKEN_ALGORITHM, type TokenKey, USER_TOKEN } from '@parley/identity';
 import { Id, matchesAny, ParleyError, type Principal, type Proof } from '@parley/protocol';
 import { jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
@@ -88,7 +88,7 @@ export async function delegate(key: TokenKey, subject: Principal, wish: Wish, ma
   const from = [...new Set(restsOn.flatMap(({ tokens }) => tokens))];
   const claims = { sub: subject.id, class: subject.class, act: { ...actor, act: earlier }, scope, purpose, from };
   const token = await new SignJWT({ ...claims, roles, jti, aud: USER_TOKEN.audience, iat: now, exp })
-    .setProtectedHeader({ alg: USER_TOKEN.algorithms[0] ?? '', typ: AGENT_TOKEN_TYPE })
+    .setProtectedHeader({ alg: TOKEN_ALGORITHM, typ: AGENT_TOKEN_TYPE })
     .sign(key.secret);
   return { token, id: jti, scope, purpose, expires_in: exp - now };
 }

@@ -1,9 +1,9 @@
 export { Card, readCard, signCard } from './card.ts';
 export { didOf, didOfSeed, fingerprintOf, keyOfDid } from './did.ts';
 export { decrypt, encrypt } from './encryption.ts';
-export { identityKey, type KeysConfig, keysPath } from './key-files.ts';
+export { identityKey, identityPath, keysPath } from './key-files.ts';
 export { type OrgKeys, openKeys, publicJwks } from './org-keys.ts';
 export { hasExpired, isLive, keyObjectOf, newest, PublicKey } from './public-key.ts';
 export { revokeKey, rotateKeys } from './rotate-keys.ts';
 export { isSignedBy, peek, SIGNATURE_ALGORITHM, type SigningKey, sign } from './signatures.ts';
-export { issueToken, type TokenKey, tokenKey, USER_TOKEN } from './tokens.ts';
+export { issueToken, TOKEN_ALGORITHM, type TokenKey, tokenKey, USER_TOKEN } from './tokens.ts';

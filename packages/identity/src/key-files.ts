@@ -35,7 +35,7 @@ function keysDir(config: KeysConfig): string {
 }
 
 export const keysPath = (config: KeysConfig) => join(keysDir(config), 'keys.json');
-const identityPath = (config: KeysConfig) => join(keysDir(config), 'identity.json');
+export const identityPath = (config: KeysConfig) => join(keysDir(config), 'identity.json');
 
 export const publicHalf = ({ d, ...key }: OwnKey): PublicKey => key;
 

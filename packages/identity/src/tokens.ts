@@ -1,14 +1,14 @@
 import { configError, generatedSecret, type MeshConfig, readSecret } from '@parley/runtime';
 import { SignJWT } from 'jose';
 
-const ALGORITHM = 'HS256';
+export const TOKEN_ALGORITHM = 'HS256';
 const AUDIENCE = 'parley-api';
 /** Keeps a token of another kind from passing as a user's. */
 const TYPE = 'parley-user+jwt';
 const MIN_SECRET_LENGTH = 32;
 
 /** What a user's token is checked for. */
-export const USER_TOKEN = { algorithms: [ALGORITHM], typ: TYPE, audience: AUDIENCE, requiredClaims: ['exp'] };
+export const USER_TOKEN = { algorithms: [TOKEN_ALGORITHM], typ: TYPE, audience: AUDIENCE, requiredClaims: ['exp'] };
 
 export interface TokenKey {
   org: string;
@@ -34,7 +34,7 @@ export function tokenKey(config: MeshConfig): TokenKey {
 /** `lifetime` is in milliseconds. */
 export function issueToken(key: TokenKey, user: string, lifetime: number): Promise<string> {
   return new SignJWT()
-    .setProtectedHeader({ alg: ALGORITHM, typ: TYPE })
+    .setProtectedHeader({ alg: TOKEN_ALGORITHM, typ: TYPE })
     .setAudience(AUDIENCE)
     .setSubject(user)
     .setJti(crypto.randomUUID())

@@ -1,12 +1,12 @@
 import * as http from 'node:http';
 import * as https from 'node:https';
 import { Readable } from 'node:stream';
+import type { Pem } from './config/tls-files.ts';
 
 interface Limits {
   /** Of one reply. */
   maxBytes: number;
-  /** PEM text. */
-  tls?: { ca?: string; cert?: string; key?: string };
+  tls?: Pem;
 }
 
 export interface HttpReply {

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { nanos, RequestError } from '@nats-io/transport-node';
+import { nanos } from '@nats-io/transport-node';
 import { ParleyError, reasonOf, subjects } from '@parley/protocol';
-import type { Link } from '../bus/link.ts';
+import { isNoResponders, type Link } from '../bus/link.ts';
 import type { NatsSettings } from '../config/nats-settings.ts';
 import { listStreams } from '../inspect/list-streams.ts';
 import { BODIES_STREAM } from '../logins/uses.ts';
@@ -51,10 +51,7 @@ const markedFirst = <T extends { config: { name: string } }>(streams: T[]) =>
   streams.toSorted((a, b) => Number(b.config.name === BODIES_STREAM) - Number(a.config.name === BODIES_STREAM));
 
 async function refuseRival({ nc }: Link): Promise<void> {
-  const isAlone = await nc.request(RUNNING, undefined, { timeout: 3000 }).then(
-    () => false,
-    (error) => error instanceof RequestError && error.isNoResponders(),
-  );
+  const isAlone = await nc.request(RUNNING, undefined, { timeout: 3000 }).then(() => false, isNoResponders);
   if (!isAlone)
     throw new ParleyError('unavailable', 'Another restore into this server is running. Wait for it, or end it.');
 }

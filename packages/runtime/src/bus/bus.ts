@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events';
-import { RequestError } from '@nats-io/transport-node';
 import {
   type Bucket,
   type Copies,
@@ -26,10 +25,11 @@ import { type Found, findCopies } from './find-copies.ts';
 import { type Handler, type Outcome, repair } from './handle.ts';
 import { unpack } from './large-bodies.ts';
 import { Ledger, type LedgerLimits } from './ledger.ts';
-import type { Link } from './link.ts';
+import { isNoResponders, type Link } from './link.ts';
 import { Mirror } from './mirror.ts';
 import { isStored, publish } from './publish.ts';
 import { type Cursor, type Reading, readAfter } from './read-after.ts';
+import { readPayload, tryReadPayload } from './read-payload.ts';
 import { allStored, lastStored } from './read-stored.ts';
 import { serveRelay } from './serve-relay.ts';
 import { Store, type StoreOptions } from './store.ts';
@@ -125,20 +125,14 @@ export class Bus {
   async last<T>(subject: Subject<T>, tail: string): Promise<{ payload: T; at: string } | undefined> {
     const stored = await lastStored(this.#link, subject.stream, `${subject.prefix}.${tail}`);
     if (!stored) return undefined;
-    try {
-      const body = parseBusJson(await unpack(this.#link, stored.data, stored.header));
-      return { payload: subject.read(body, stored.subject), at: stored.time.toISOString() };
-    } catch (error) {
-      if (error instanceof ParleyError) return undefined;
-      throw error;
-    }
+    const payload = await tryReadPayload(this.#link, subject, stored);
+    return payload === undefined ? undefined : { payload, at: stored.time.toISOString() };
   }
 
   /** The stored messages on `{prefix}.{tail}` that come after the sequence `seq`, oldest first. */
   async *after<T>(subject: Subject<T>, tail: string, seq: number): AsyncGenerator<{ payload: T; seq: number }> {
     for await (const stored of allStored(this.#link, subject.stream, `${subject.prefix}.${tail}`, { seq: seq + 1 })) {
-      const body = parseBusJson(await unpack(this.#link, stored.data, stored.header));
-      yield { payload: subject.read(body, stored.subject), seq: stored.seq };
+      yield { payload: await readPayload(this.#link, subject, stored), seq: stored.seq };
     }
   }
 
@@ -167,12 +161,13 @@ export class Bus {
       queue: this.#setup.service,
       callback: (_, request) =>
         void this.#guard(subject, async () => {
-          const send = async () =>
-            request.respond(JSON.stringify(await answer(request.data.length ? parseJson(request.data) : {})));
-          await send().catch((error) => {
+          try {
+            const body = request.data.length ? parseJson(request.data) : {};
+            request.respond(JSON.stringify(await answer(body)));
+          } catch (error) {
             const code = error instanceof ParleyError ? error.code : 'unavailable';
             request.respond(JSON.stringify({ error: reasonOf(error), code }));
-          });
+          }
         }),
     });
     this.#draining.signal.addEventListener('abort', () => subscription.unsubscribe());
@@ -182,7 +177,7 @@ export class Bus {
   request(subject: string, body: object = {}, timeout = REQUEST_MS): Promise<unknown> {
     return this.#link.nc.request(subject, JSON.stringify(body), { timeout }).then(
       ({ data }) => parseBusJson(data),
-      (error) => (error instanceof RequestError && error.isNoResponders() ? undefined : Promise.reject(error)),
+      (error) => (isNoResponders(error) ? undefined : Promise.reject(error)),
     );
   }
 

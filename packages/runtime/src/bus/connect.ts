@@ -14,6 +14,7 @@ import { ParleyError, reasonOf } from '@parley/protocol';
 import { configError } from '../config/config-error.ts';
 import type { NatsSettings } from '../config/nats-settings.ts';
 import { configPath, readNamedFile, readSecret } from '../config/secrets.ts';
+import { type Pem, readTlsFiles } from '../config/tls-files.ts';
 import { inboxOf, OPERATOR, userOf } from '../logins/uses.ts';
 
 /** Reading a stream from a point in time needs this. */
@@ -27,8 +28,7 @@ export interface NatsAccess {
   password?: string;
   /** The text of a creds file. */
   creds?: string;
-  /** PEM text. */
-  tls?: { ca?: string; cert?: string; key?: string };
+  tls?: Pem;
 }
 
 /** Where each service and channel has a login of its own, `login` says whose is wanted. */
@@ -37,18 +37,13 @@ export function natsAccess(
   nats: Partial<NatsSettings> & { url: string[] },
   login?: string,
 ): NatsAccess {
-  const read = (key: string, path?: string) => path && readNamedFile(config, `nats.${key}`, path);
   const tls = nats.tls ?? (nats.url.some((url) => url.startsWith('tls:')) ? {} : undefined);
   return {
     url: nats.url,
     token: readSecret(config, 'nats.token', nats.token_env, nats.token_file),
     ...userAndPassword(config, nats, login),
-    creds: read('creds_file', nats.creds_file),
-    tls: tls && {
-      ca: read('tls.ca_file', tls.ca_file),
-      cert: read('tls.cert_file', tls.cert_file),
-      key: read('tls.key_file', tls.key_file),
-    },
+    creds: nats.creds_file && readNamedFile(config, 'nats.creds_file', nats.creds_file),
+    tls: tls && readTlsFiles(config, 'nats.tls', tls),
   };
 }
 

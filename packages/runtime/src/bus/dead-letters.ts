@@ -1,9 +1,10 @@
 import { headers } from '@nats-io/transport-node';
-import { type DeadLetter, deriveId, ParleyError, type Principal, parseBusJson, subjects } from '@parley/protocol';
+import { type DeadLetter, deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
 import type { Uses } from '../logins/uses.ts';
-import { REFERENCE, unpack } from './large-bodies.ts';
+import { REFERENCE } from './large-bodies.ts';
 import type { Link } from './link.ts';
 import { isStored, publish } from './publish.ts';
+import { tryReadPayload } from './read-payload.ts';
 
 const { deadLetter, auditEvent, userMessage } = subjects;
 
@@ -24,8 +25,6 @@ export interface Letter extends DeadLetter {
   state: 'can_be_retried' | 'retried' | 'final';
 }
 
-const noSuchLetter = () => new ParleyError('not_found', 'There is no such dead letter. List them to see the ids.');
-
 /** What was set aside, for operators. */
 export class DeadLetters {
   readonly #link: Link;
@@ -41,14 +40,18 @@ export class DeadLetters {
     const { first_seq, last_seq } = (await this.#link.jsm.streams.info(deadLetter.stream)).state;
     const letters = [];
     for (let id = Math.min(last_seq, before - 1); id >= Math.max(1, first_seq) && letters.length < limit; id--) {
-      const { body_base64, ...letter } = (await this.#read(id)) ?? {};
-      if ('id' in letter) letters.push(letter);
+      const letter = await this.#read(id);
+      if (!letter) continue;
+      const { body_base64, ...facts } = letter;
+      letters.push(facts);
     }
     return letters;
   }
 
   async get(id: number): Promise<Letter> {
-    return (await this.#read(id)) ?? Promise.reject(noSuchLetter());
+    const letter = await this.#read(id);
+    if (letter) return letter;
+    throw new ParleyError('not_found', 'There is no such dead letter. List them to see the ids.');
   }
 
   /** Publishes the message again. It is taken from its own stream, because a letter says only what its writer claims. */
@@ -78,18 +81,11 @@ export class DeadLetters {
 
   async #read(id: number): Promise<Letter | undefined> {
     const stored = await this.#link.jsm.streams.getMessage(deadLetter.stream, { seq: id });
-    try {
-      const letter = stored && {
-        ...deadLetter.read(parseBusJson(await unpack(this.#link, stored.data, stored.header)), stored.subject),
-        id,
-      };
-      if (!letter) return undefined;
-      if (!mayRetry(letter) || (await this.#isCommand(letter))) return { ...letter, state: 'final' };
-      return { ...letter, state: (await isStored(this.#link, retryEvent(letter))) ? 'retried' : 'can_be_retried' };
-    } catch (error) {
-      if (error instanceof ParleyError) return undefined;
-      throw error;
-    }
+    const payload = stored && (await tryReadPayload(this.#link, deadLetter, stored));
+    if (!payload) return undefined;
+    const letter = { ...payload, id };
+    if (!mayRetry(letter) || (await this.#isCommand(letter))) return { ...letter, state: 'final' };
+    return { ...letter, state: (await isStored(this.#link, retryEvent(letter))) ? 'retried' : 'can_be_retried' };
   }
 
   /** A chat command may be a decision, such as `/approve`, and must not count later than it was given. */
@@ -97,13 +93,9 @@ export class DeadLetters {
     if (!subject.startsWith(`${userMessage.prefix}.`)) return false;
     const original = await this.#link.jsm.streams.getMessage(stream, { seq });
     if (!original) return false;
-    try {
-      const body = parseBusJson(await unpack(this.#link, original.data, original.header));
-      return userMessage.read(body, subject).content.trimStart().startsWith('/');
-    } catch (error) {
-      if (error instanceof ParleyError) return false;
-      throw error;
-    }
+    const { data, header } = original;
+    const message = await tryReadPayload(this.#link, userMessage, { subject, data, header });
+    return message?.content.trimStart().startsWith('/') ?? false;
   }
 }
 

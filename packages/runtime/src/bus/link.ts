@@ -32,10 +32,12 @@ export function isConflict(error: unknown): boolean {
   return hasCode(error, JetStreamApiCodes.StreamWrongLastSequence, JetStreamApiCodes.StreamWrongLastSequenceUnknown);
 }
 
+export const isNoResponders = (error: unknown) => error instanceof RequestError && error.isNoResponders();
+
 /** A read names the stream that it misses. A publish only finds nobody listening, which the client words its own way. */
 export function isStreamMissing(error: unknown): boolean {
   const { cause } = error instanceof Error ? error : {};
-  return hasCode(error, JetStreamApiCodes.StreamNotFound) || (cause instanceof RequestError && cause.isNoResponders());
+  return hasCode(error, JetStreamApiCodes.StreamNotFound) || isNoResponders(cause);
 }
 
 /** Sends the last acknowledgements, if the server is there to take them. */

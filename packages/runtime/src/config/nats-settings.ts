@@ -1,6 +1,7 @@
 import { HTTP_CHANNEL, SLIM_CHANNEL } from '@parley/protocol';
 import { z } from 'zod';
 import { duration, explicit, list, longDuration, numeric, port, section, text, url, variableName } from './settings.ts';
+import { TlsFiles } from './tls-files.ts';
 
 const ChannelType = text
   .refine((type) => /^[\w.-]{1,64}$/.test(type), 'must be one channel type, like slack. Write several as [slack, web]')
@@ -26,7 +27,7 @@ export const NatsSettings = section({
   logins_dir: explicit(text.optional()),
   /** The channel types that get a login which can speak and hear for that type alone. */
   channels: list(ChannelType).default([]),
-  tls: section({ ca_file: text.optional(), cert_file: text.optional(), key_file: text.optional() }).optional(),
+  tls: TlsFiles.optional(),
   /** How long the first connection is tried for. After it, reconnecting never gives up. */
   connect_timeout: duration.prefault('3s'),
   /** How long a killed process's messages wait before another takes them. */

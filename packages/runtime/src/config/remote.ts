@@ -1,9 +1,8 @@
-import { createSecureContext } from 'node:tls';
-import { reasonOf } from '@parley/protocol';
 import type { z } from 'zod';
 import { configError } from './config-error.ts';
-import { readNamedFile, readSecret } from './secrets.ts';
-import { section, text, variableName } from './settings.ts';
+import { readSecret } from './secrets.ts';
+import { text, variableName } from './settings.ts';
+import { type Pem, readTlsFiles, requireUsableTls, TlsFiles } from './tls-files.ts';
 
 /** Whether nobody on the network can read or change what goes to this URL. */
 export function isPrivateWay(url: string): boolean {
@@ -15,16 +14,16 @@ export function isPrivateWay(url: string): boolean {
 export const remoteSettings = {
   token_env: variableName.optional(),
   token_file: text.optional(),
-  tls: section({ ca_file: text.optional(), cert_file: text.optional(), key_file: text.optional() })
-    .refine(({ cert_file, key_file }) => !cert_file === !key_file, 'needs cert_file and key_file together')
-    .optional(),
+  tls: TlsFiles.refine(
+    ({ cert_file, key_file }) => !cert_file === !key_file,
+    'needs cert_file and key_file together',
+  ).optional(),
 };
 type RemoteSettings = z.infer<z.ZodObject<typeof remoteSettings>>;
 
 export interface Remote {
   url: string;
-  /** PEM text. */
-  tls?: { ca?: string; cert?: string; key?: string };
+  tls?: Pem;
   /** A file is read each time, because tokens are renewed in place. */
   token(): string | undefined;
 }
@@ -38,13 +37,7 @@ export function openRemote(config: { file?: string }, key: string, url: string, 
   if (new URL(url).protocol !== 'https:')
     throw configError(config, `${key}.tls`, 'needs an https URL. Change one of them');
 
-  const read = (name: string, path?: string) => path && readNamedFile(config, `${key}.tls.${name}`, path);
-  const { ca_file, cert_file, key_file } = settings.tls;
-  const tls = { ca: read('ca_file', ca_file), cert: read('cert_file', cert_file), key: read('key_file', key_file) };
-  try {
-    createSecureContext(tls);
-  } catch (error) {
-    throw configError(config, `${key}.tls`, `cannot be used (${reasonOf(error)}). Name a PEM certificate and its key`);
-  }
+  const tls = readTlsFiles(config, `${key}.tls`, settings.tls);
+  requireUsableTls(config, `${key}.tls`, tls);
   return { url, token, tls };
 }

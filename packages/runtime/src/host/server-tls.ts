@@ -1,9 +1,7 @@
 import type { ServerOptions } from 'node:https';
-import { createSecureContext } from 'node:tls';
-import { reasonOf } from '@parley/protocol';
-import { configError } from '../config/config-error.ts';
 import type { MeshConfig } from '../config/mesh-config.ts';
 import { readNamedFile } from '../config/secrets.ts';
+import { requireUsableTls } from '../config/tls-files.ts';
 
 /** A client's certificate is asked for and never required: it is one proof among several, and is judged with them. */
 export function serverTls(config: MeshConfig): ServerOptions | undefined {
@@ -13,10 +11,6 @@ export function serverTls(config: MeshConfig): ServerOptions | undefined {
   // Left unset, `ca` would have every public authority vouch for clients.
   const ca = tls.client_ca_file ? [read('client_ca_file', tls.client_ca_file)] : [];
   const files = { cert: read('cert_file', tls.cert_file), key: read('key_file', tls.key_file), ca };
-  try {
-    createSecureContext(files);
-  } catch (error) {
-    throw configError(config, 'http.tls', `cannot be used (${reasonOf(error)}). Name a PEM certificate and its key`);
-  }
+  requireUsableTls(config, 'http.tls', files);
   return { ...files, requestCert: true, rejectUnauthorized: false };
 }

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import type { z } from 'zod';
 import type { Bus } from '../bus/bus.ts';
+import type { Config } from '../config/load-config.ts';
 import type { MeshConfig } from '../config/mesh-config.ts';
 import type { Login } from '../logins/uses.ts';
 
@@ -44,7 +45,10 @@ export function defineService<Settings extends ConsumerSettings>(service: Servic
 
 export const sectionOf = (service: { name: string }) => service.name.replaceAll('-', '_');
 
-export function settingsOf(service: Service, config: Record<string, unknown>): ConsumerSettings {
+export function settingsOf<Settings extends ConsumerSettings>(service: Service<Settings>, config: Config): Settings {
   // `loadConfig` parsed this section with the service's own schema.
-  return config[sectionOf(service)] as ConsumerSettings;
+  return config[sectionOf(service)] as Settings;
 }
+
+/** Why this configuration leaves the service with nothing to do, if it does. */
+export const whyIdle = (service: Service, config: Config) => service.idle?.(settingsOf(service, config), config);
