@@ -1,7 +1,7 @@
-import { type AuditSettings, auditSink, openTrail, queryLog, type Trail } from '@parley/audit-sink';
+import { auditSink, openTrail, queryLog, type Trail } from '@parley/audit-sink';
 import { type Bus, type Config, settingsOf } from '@parley/runtime';
 
-export const auditSettings = (config: Config) => settingsOf(auditSink, config) as AuditSettings;
+export const auditSettings = (config: Config) => settingsOf(auditSink, config);
 
 export const trailOn = (bus: Bus, config: Config) => openTrail(bus, config, auditSettings(config));
 

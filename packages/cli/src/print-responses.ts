@@ -1,6 +1,6 @@
 import type { Response } from '@parley/client';
 import type { Screen } from './chat-screen.ts';
-import { printable } from './terminal-channel.ts';
+import { printable } from './print.ts';
 
 /** Half of a line break or of a character, which only the next delta can make printable. */
 const UNFINISHED = /[\r\uD800-\uDBFF]$/;

@@ -1,8 +1,8 @@
-import { userInfo } from 'node:os';
 import { type AskOptions, openChannel, type Response } from '@parley/client';
-import { ParleyError, type Principal } from '@parley/protocol';
-import { findNats, type MeshConfig } from '@parley/runtime';
+import { ParleyError } from '@parley/protocol';
+import { findNats } from '@parley/runtime';
 import { notRunning } from './open-bus.ts';
+import { loginName } from './operator.ts';
 import { configFrom, type GlobalOptions } from './services.ts';
 
 /** A running mesh acknowledges a message at once, or after a dead replica's ack wait. */
@@ -42,23 +42,4 @@ export async function openTerminalChannel(options: TalkOptions) {
       }
     },
   };
-}
-
-/** Text from a model must not be able to drive the terminal. */
-export function printable(text: string): string {
-  return text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
-}
-
-/** Who a command acts for. */
-export function operator({ org }: MeshConfig, user = loginName()): Principal {
-  return { class: 'human', id: user, org: org.id, via: 'cli', chain: [] };
-}
-
-function loginName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // A container's user may have no name.
-    return 'operator';
-  }
 }

@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { identityKey, keysPath, openKeys } from '@parley/identity';
+import { identityPath, keysPath } from '@parley/identity';
 import { ParleyError } from '@parley/protocol';
 import { type Config, createSecretFile, type Manifest, type Part, writePart } from '@parley/runtime';
-
-const identityPath = (config: Config) => join(dirname(keysPath(config)), 'identity.json');
+import { didHere } from '../own-keys.ts';
 
 /** What a mesh makes for itself and keeps outside NATS. The identity comes before the keys that it signs. */
 export function ownFiles(config: Config, checkpointFile: string) {
@@ -18,12 +17,6 @@ export function ownFiles(config: Config, checkpointFile: string) {
   ];
 }
 type OwnFile = ReturnType<typeof ownFiles>[number];
-
-/** The organisation that the keys here belong to, if there are any. */
-export async function didHere(config: Config): Promise<string | undefined> {
-  if (existsSync(keysPath(config))) return (await openKeys(config))().did;
-  return existsSync(identityPath(config)) ? identityKey(config).kid : undefined;
-}
 
 export function saveFiles(dir: string, files: OwnFile[]): Promise<Part[]> {
   const save = ({ file, path }: OwnFile) =>

@@ -4,11 +4,13 @@ import { describeCaller, exchangeToken, lift, revoke, TOKEN_EXCHANGE } from '@pa
 import { tokenKey } from '@parley/identity';
 import { LinkKind, ParleyError, type Revocation } from '@parley/protocol';
 import { watchRevocations } from '@parley/runtime';
-import { Argument, type Command, Option } from 'commander';
+import { Argument, type Command } from 'commander';
 import { withBus } from '../open-bus.ts';
+import { operator } from '../operator.ts';
 import { parseDuration } from '../parse-flags.ts';
+import { printable, printList } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
+import { durationOption } from '../shared-flags.ts';
 
 interface DelegateOptions extends GlobalOptions {
   agent: string;
@@ -45,9 +47,7 @@ export function addAccessCommands(parley: Command): void {
   parley
     .command('api-key')
     .description("print a new API key for a partner, and the line for the partner's file")
-    .addOption(
-      new Option('--ttl <duration>', 'how long it is valid').argParser(parseDuration).default(90 * 864e5, '90d'),
-    )
+    .addOption(durationOption('--ttl <duration>', 'how long it is valid', '90d'))
     .action(({ ttl }) => apiKey(ttl));
 }
 
@@ -68,9 +68,9 @@ async function whoami(options: GlobalOptions): Promise<void> {
 async function delegate({ agent, tools, purpose, ttl, ...options }: DelegateOptions): Promise<void> {
   const config = configFrom(options);
   const token = await readToken();
-  const kind = { grant_type: TOKEN_EXCHANGE, subject_token_type: 'urn:ietf:params:oauth:token-type:jwt' };
   const form = {
-    ...kind,
+    grant_type: TOKEN_EXCHANGE,
+    subject_token_type: 'urn:ietf:params:oauth:token-type:jwt',
     agent,
     purpose,
     scope: tools?.replaceAll(',', ' '),
@@ -97,10 +97,12 @@ async function change(
 
 async function list(options: GlobalOptions & { json?: boolean }): Promise<void> {
   const all = await withBus(configFrom(options), async (bus) => (await watchRevocations(bus)()).all());
-  const lines = all.map(
+  printList(
+    options,
+    all,
+    'Nothing is revoked.',
     (each) => `${each.class.padEnd(8)}  ${each.id}  since ${each.revoked_at}, by ${each.revoked_by}`,
   );
-  console.log(options.json ? JSON.stringify(all) : printable(lines.join('\n')) || 'Nothing is revoked.');
 }
 
 function apiKey(ttl: number): void {

@@ -2,13 +2,14 @@ import { newest, PublicKey } from '@parley/identity';
 import { issueAttributes, presentAttributes, verifyAttributes } from '@parley/proofs';
 import { ParleyError } from '@parley/protocol';
 import { parseYaml, readText } from '@parley/runtime';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { z } from 'zod';
 import { readData } from '../message-flags.ts';
-import { parseDuration, parseId } from '../parse-flags.ts';
+import { ownKeys } from '../own-keys.ts';
+import { parseId } from '../parse-flags.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { printable } from '../terminal-channel.ts';
-import { ownKeys } from './keys.ts';
+import { durationOption } from '../shared-flags.ts';
 
 const keysIn = (file: string) =>
   parseYaml(file, readText(file), 'what parley keys public printed').read(z.object({ keys: z.array(PublicKey) })).keys;
@@ -31,9 +32,7 @@ export function addAttributeCommands(parley: Command): void {
     .description("print a credential, signed with this organisation's key")
     .argument('<attributes>', 'a JSON object, @FILE, or - to read standard input')
     .requiredOption('--holder <jwks>', "a file with the holder's public keys")
-    .addOption(
-      new Option('--ttl <duration>', 'how long it is valid').argParser(parseDuration).default(90 * 864e5, '90d'),
-    )
+    .addOption(durationOption('--ttl <duration>', 'how long it is valid', '90d'))
     .action((data, _, command) => issue(data, command.optsWithGlobals()));
   challenged('present')
     .description("print a presentation of some of a credential's attributes")

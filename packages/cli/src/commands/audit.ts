@@ -1,14 +1,11 @@
 import {
-  type AuditSettings,
   asciiJson,
-  auditSink,
   catchUp,
   describeRecord,
   describeReport,
   describeVerified,
   exportLog,
   type Filter,
-  openTrail,
   proveRecord,
   queryLog,
   type ReportFilter,
@@ -18,13 +15,14 @@ import {
   verifyFile,
   withContent,
 } from '@parley/audit-sink';
-import { type Config, settingsOf } from '@parley/runtime';
+import type { Config } from '@parley/runtime';
 import type { Command } from 'commander';
+import { trailOn } from '../audit-trail.ts';
 import { withBus } from '../open-bus.ts';
+import { operator } from '../operator.ts';
+import { ownKeys } from '../own-keys.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator } from '../terminal-channel.ts';
 import { parseIndex, parseLimit, parseTime } from './audit-flags.ts';
-import { ownKeys } from './keys.ts';
 
 type Options = GlobalOptions & { json?: boolean; content?: boolean };
 
@@ -121,7 +119,7 @@ async function resume(options: Options): Promise<void> {
 
 function withTrail<T>(options: GlobalOptions, work: (trail: Trail, config: Config) => Promise<T>): Promise<T> {
   const config = configFrom(options);
-  return withBus(config, (bus) => work(openTrail(bus, config, settingsOf(auditSink, config) as AuditSettings), config));
+  return withBus(config, (bus) => work(trailOn(bus, config), config));
 }
 
 function reading(options: GlobalOptions, work: (trail: Trail, config: Config) => Promise<void>): Promise<void> {

@@ -12,16 +12,19 @@ import {
   saveStreams,
   writeManifest,
 } from '@parley/runtime';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import release from '../../../../package.json' with { type: 'json' };
 import { counted, describeBytes } from '../amounts.ts';
 import { checkLog, trailOn } from '../audit-trail.ts';
-import { didHere, ownFiles, refuseOtherKeys, restoreFiles, saveFiles } from '../backup/own-files.ts';
+import { ownFiles, refuseOtherKeys, restoreFiles, saveFiles } from '../backup/own-files.ts';
 import { reportProgress } from '../backup/progress.ts';
 import { refuseExpired } from '../backup/refuse-expired.ts';
 import { busOn } from '../open-bus.ts';
-import { parseDuration } from '../parse-flags.ts';
+import { didHere } from '../own-keys.ts';
+import { warn } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
+import { durationOption } from '../shared-flags.ts';
+import { STOP_SIGNALS } from '../stop-signals.ts';
 
 interface BackupOptions extends GlobalOptions {
   secrets: boolean;
@@ -35,9 +38,7 @@ export function addBackupCommands(parley: Command): void {
     .argument('<dir>', 'a new or empty folder')
     .option('--no-secrets', "leave out the organisation's keys and the token secret")
     .addOption(
-      new Option('--timeout <duration>', 'how long to try for a moment at which the mesh is at rest')
-        .argParser(parseDuration)
-        .default(120_000, '2m'),
+      durationOption('--timeout <duration>', 'how long to try for a moment at which the mesh is at rest', '2m'),
     )
     .action((dir, _, command) => backup(dir, command.optsWithGlobals()));
   parley
@@ -57,7 +58,7 @@ function describe({ org, created_at, streams }: Manifest): string {
 async function backup(dir: string, options: BackupOptions): Promise<void> {
   const config = configFrom(options);
   const stop = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
+  for (const signal of STOP_SIGNALS)
     process.once(signal, () => stop.abort(new Error('The backup was interrupted, and nothing of it is kept.')));
 
   const { link, close } = await openSource(config);
@@ -71,8 +72,7 @@ async function backup(dir: string, options: BackupOptions): Promise<void> {
     const has = (name: string) => manifest.files.some(({ file }) => file === name);
     if (has('keys.json')) console.log("It holds the organisation's private keys. Keep it as you keep them.");
     const lacking = ['identity.json', 'keys.json'].filter((name) => options.secrets && !has(name)).join(' and ');
-    if (lacking)
-      console.error(`parley: warning: The backup lacks ${lacking}, which it cannot find here. Keep a copy yourself.`);
+    if (lacking) warn(`The backup lacks ${lacking}, which it cannot find here. Keep a copy yourself.`);
   } finally {
     await close();
   }
@@ -138,8 +138,8 @@ async function restore(dir: string, options: GlobalOptions & { check?: boolean }
     await checkLog(trail).then(
       (size) => console.log(`The audit log verifies, with ${counted(size, 'record')}.`),
       (error) => {
-        const cause = 'That is expected if checkpoints were signed after the backup';
-        console.error(`parley: warning: ${reasonOf(error)}\nparley: warning: ${cause}.`);
+        warn(reasonOf(error));
+        warn('That is expected if checkpoints were signed after the backup.');
       },
     );
   } finally {

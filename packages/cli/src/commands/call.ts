@@ -4,9 +4,10 @@ import { type Bus, callTool, watchTools } from '@parley/runtime';
 import type { Command } from 'commander';
 import { aboutMessage, describeFields, readData } from '../message-flags.ts';
 import { withBus } from '../open-bus.ts';
-import { parseId } from '../parse-flags.ts';
+import { operator } from '../operator.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
+import { userOption } from '../shared-flags.ts';
 
 const CHECK_BRIDGE = 'Check that slim-bridge runs, or a2a-bridge for a partner with no group.';
 
@@ -20,7 +21,7 @@ interface CallOptions extends GlobalOptions {
 export function addCallCommand(parley: Command): void {
   aboutMessage(parley.command('call'))
     .description("run one of a partner's operations, through the gateway")
-    .option('--user <id>', 'who is calling (default: your login name)', parseId)
+    .addOption(userOption('calling'))
     .action((partner, operation, data, _, command) =>
       call(partner.toLowerCase(), operation, data, command.optsWithGlobals()),
     );

@@ -1,10 +1,22 @@
 import { createInterface } from 'node:readline';
 import { reasonOf } from '@parley/protocol';
+import type { Command } from 'commander';
 import { pipedScreen, terminalScreen } from '../chat-screen.ts';
+import { printable } from '../print.ts';
 import { responsePrinters } from '../print-responses.ts';
-import { openTerminalChannel, printable, type TalkOptions } from '../terminal-channel.ts';
+import { conversationOption, userOption } from '../shared-flags.ts';
+import { openTerminalChannel, type TalkOptions } from '../terminal-channel.ts';
 
-export async function chat(options: TalkOptions): Promise<void> {
+export function addChatCommand(parley: Command): void {
+  parley
+    .command('chat')
+    .addOption(userOption())
+    .addOption(conversationOption())
+    .description('talk to the mesh; Ctrl-C cancels a turn and Ctrl-D leaves')
+    .action((_, command) => chat(command.optsWithGlobals()));
+}
+
+async function chat(options: TalkOptions): Promise<void> {
   const channel = await openTerminalChannel(options);
   const interactive = process.stdin.isTTY;
   const lines = createInterface({ input: process.stdin, output: interactive ? process.stdout : undefined });

@@ -1,27 +1,8 @@
-import { Answering, ConsentDesk, describeConsent, describeConsents, Granting } from '@parley/gateway';
-import { ParleyError, type Principal, parseAs, reasonOf, tryParse } from '@parley/protocol';
-import { type ReadOptions, readQuery, readSubjects } from '@parley/subjects';
-import { Argument, type Command, Option } from 'commander';
+import { Answering, describeConsent, describeConsents, Granting } from '@parley/gateway';
+import { ParleyError, parseAs, reasonOf } from '@parley/protocol';
+import { Argument, type Command } from 'commander';
 import type { z } from 'zod';
-import { withBus } from '../open-bus.ts';
-import { configFrom } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
-
-export function addConsentCommands(parley: Command): void {
-  addSubjects(parley.command('subjects').description('load and look up the people that data is held about'));
-  addReviews(parley);
-  addConsents(parley.command('consent').description("see and change a subject's consents, on their behalf"));
-}
-
-/** Runs `act` on the running mesh, and prints its words, or with `--json` its data. */
-async function atDesk(
-  command: Command,
-  act: (desk: ConsentDesk, actor: Principal) => Promise<[words: string, data?: unknown]>,
-) {
-  const config = configFrom(command.optsWithGlobals());
-  const [words, data] = await withBus(config, (bus) => act(new ConsentDesk(bus, config), operator(config)));
-  console.log(command.opts().json ? JSON.stringify(data ?? null) : printable(words));
-}
+import { atDesk } from '../consent-desk.ts';
 
 /** A flag that is wrong is bad usage, not a failure. */
 function flagsAs<T>(schema: z.ZodType<T>, flags: unknown): T {
@@ -35,70 +16,8 @@ function flagsAs<T>(schema: z.ZodType<T>, flags: unknown): T {
   }
 }
 
-function addSubjects(subjects: Command): void {
-  subjects
-    .command('load')
-    .description('add subjects from CSV or JSON Lines, in place of any with their ids')
-    .argument('<file>')
-    .option('--column <header=field...>', 'what a column holds, where its header does not say')
-    .addOption(new Option('--date-order <order>', 'of dates like 03/04/1990').choices(['dmy', 'mdy']))
-    .action((file, { column = [], dateOrder }: { column?: string[] } & ReadOptions, command) => {
-      const columns = Object.fromEntries(column.map((pair) => [pair.replace(/=[^=]*$/, ''), pair.replace(/^.*=/, '')]));
-      const read = readSubjects(file, { columns, dateOrder });
-      for (const warning of read.warnings) console.error(printable(`parley: warning: ${warning}`));
-      return atDesk(command, async ({ register }, actor) => {
-        await register.change(read.subjects, [], actor);
-        return [`Loaded ${read.subjects.length} subjects.`];
-      });
-    });
-  subjects
-    .command('remove')
-    .description('take a subject out, and withdraw their consents')
-    .argument('<subject>')
-    .action((id, _, command) =>
-      atDesk(command, (desk, actor) => desk.remove(id, actor).then(() => [`Removed ${id}.`])),
-    );
-  subjects
-    .command('resolve')
-    .description('print whom a query would be taken to mean')
-    .argument('<query>', "a JSON object, or a subject's id")
-    .action((query, _, command) =>
-      atDesk(command, async ({ register }) => {
-        const named = query.trimStart().startsWith('{') ? tryParse(query) : query;
-        return [JSON.stringify((await register.index()).resolve(readQuery(named)))];
-      }),
-    );
-}
-
-function addReviews(parley: Command): void {
-  parley
-    .command('reviews')
-    .description('list the uncertain matches that wait for a person')
-    .option('--json', 'print JSON')
-    .action((_, command) =>
-      atDesk(command, async ({ reviews }) => {
-        const all = await reviews.list();
-        const lines = all.flatMap(({ id, partner, query, candidates }) => [
-          `${id}  ${partner} asked for ${JSON.stringify(query)}`,
-          ...candidates.map((candidate) => `  ${JSON.stringify(candidate)}`),
-        ]);
-        return [lines.join('\n') || 'Nothing waits for review.', all];
-      }),
-    );
-  parley
-    .command('review')
-    .description('say which candidate was meant; with none, nobody was')
-    .argument('<review>')
-    .argument('[subject]')
-    .action((id, subject, _, command) =>
-      atDesk(command, async ({ reviews }, actor) => {
-        await reviews.decide(id, subject ?? null, actor);
-        return [`That query now means ${subject ?? 'nobody'}.`];
-      }),
-    );
-}
-
-function addConsents(consent: Command): void {
+export function addConsentCommands(parley: Command): void {
+  const consent = parley.command('consent').description("see and change a subject's consents, on their behalf");
   const about = (name: string) =>
     consent.command(name).argument('<subject>').option('--json', 'print JSON, with receipts');
   const forSubject: (subject: string, ...rest: Parameters<typeof atDesk>) => Promise<void> = (subject, command, act) =>

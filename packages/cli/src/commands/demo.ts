@@ -5,6 +5,7 @@ import { learningDemo } from '../demo/learning.ts';
 import { partnersDemo } from '../demo/partners.ts';
 import { Stage } from '../demo/stage.ts';
 import { workflowDemo } from '../demo/workflow.ts';
+import { STOP_SIGNALS } from '../stop-signals.ts';
 
 export function addDemoCommand(parley: Command): void {
   parley
@@ -24,13 +25,14 @@ export function addDemoCommand(parley: Command): void {
           '--model is for parley demo partners, and --kill for parley demo workflow.',
         );
       if (scenario === 'partners') return demo((stage) => partnersDemo(stage, model));
-      return demo(scenario === 'workflow' ? (stage) => workflowDemo(stage, kill) : learningDemo);
+      if (scenario === 'workflow') return demo((stage) => workflowDemo(stage, kill));
+      return demo(learningDemo);
     });
 }
 
 async function demo(play: (stage: Stage) => Promise<void>): Promise<void> {
   const stage = new Stage();
-  const stopped = ['SIGINT', 'SIGTERM', 'SIGHUP'].map(async (signal) => {
+  const stopped = STOP_SIGNALS.map(async (signal) => {
     await once(process, signal);
     throw new Error('The demo was stopped.');
   });

@@ -1,18 +1,12 @@
-import {
-  type DirectorySettings,
-  directoryBridge,
-  discover,
-  openDirectory,
-  Registrations,
-} from '@parley/directory-bridge';
+import { directoryBridge, discover, openDirectory, Registrations } from '@parley/directory-bridge';
 import { hasPolicy, type Partner, pinnedPartners } from '@parley/gateway';
 import { ParleyError } from '@parley/protocol';
 import { type Config, settingsOf } from '@parley/runtime';
 import type { Command } from 'commander';
 import { withBus } from '../open-bus.ts';
 import { parseCount } from '../parse-flags.ts';
+import { printable, printList } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { printable } from '../terminal-channel.ts';
 
 interface Options extends GlobalOptions {
   skill?: string[];
@@ -50,7 +44,7 @@ const line = (...parts: unknown[]) =>
 
 async function find(options: Options): Promise<void> {
   const config = configFrom(options);
-  const api = await openDirectory(settingsOf(directoryBridge, config) as DirectorySettings, config);
+  const api = await openDirectory(settingsOf(directoryBridge, config), config);
   const query = { skills: options.skill, domains: options.domain, limit: options.limit };
   const found = await discover(api, query, await partnersOf(config)).finally(api.close);
   if (options.json) return console.log(JSON.stringify(found));
@@ -95,6 +89,7 @@ async function registrations(options: Options): Promise<void> {
       state: stateOf(current),
     }));
   });
-  const lines = listed.map(({ entity_id, state, registration_id }) => line(entity_id, state, registration_id));
-  console.log(options.json ? JSON.stringify(listed) : lines.join('\n') || 'Nothing is registered.');
+  printList(options, listed, 'Nothing is registered.', ({ entity_id, state, registration_id }) =>
+    line(entity_id, state, registration_id),
+  );
 }

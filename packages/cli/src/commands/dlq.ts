@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { withBus } from '../open-bus.ts';
-import { parseCount, parseId } from '../parse-flags.ts';
+import { operator } from '../operator.ts';
+import { parseCount } from '../parse-flags.ts';
+import { printable, printList } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
+import { userOption } from '../shared-flags.ts';
 
 type Options = GlobalOptions & { json?: boolean };
 
@@ -27,16 +29,15 @@ export function addDlqCommands(parley: Command): void {
     .command('retry')
     .description('publish its message again, once the cause is mended')
     .argument('<id>', 'from parley dlq list', parseCount)
-    .option('--user <id>', 'who is doing it (default: your login name)', parseId)
+    .addOption(userOption('doing it'))
     .action((id, _, command) => retry(id, command.optsWithGlobals()));
 }
 
 async function list(options: Options & { limit: number; before?: number }): Promise<void> {
   const letters = await withBus(configFrom(options), (bus) => bus.deadLetters().list(options.limit, options.before));
-  const lines = letters.map(({ id, received_at, service, code, state, subject }) =>
+  printList(options, letters, 'There is no dead letter.', ({ id, received_at, service, code, state, subject }) =>
     oneLine([id, received_at, service, code, state.replaceAll('_', ' '), subject].join('  ')),
   );
-  console.log(options.json ? JSON.stringify(letters) : lines.join('\n') || 'There is no dead letter.');
 }
 
 async function show(id: number, options: Options): Promise<void> {

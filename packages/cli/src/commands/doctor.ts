@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { counted } from '../amounts.ts';
 import { examine } from '../doctor/examine.ts';
 import type { Finding } from '../doctor/finding.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { printable } from '../terminal-channel.ts';
 
 export function addDoctorCommand(parley: Command): void {
   parley

@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { ParleyError } from '@parley/protocol';
 import { DEFAULT_CONFIG_FILE } from '@parley/runtime';
+import type { Command } from 'commander';
 import type { GlobalOptions } from '../services.ts';
 
 const TEMPLATE = `# Parley's configuration. Every section is optional. To use a setting, remove the "# " before it.
@@ -68,7 +69,14 @@ agentic_dispatch:
 #   content_retention: 7d
 `;
 
-export function init({ config: file = DEFAULT_CONFIG_FILE }: GlobalOptions): void {
+export function addInitCommand(parley: Command): void {
+  parley
+    .command('init')
+    .description(`write a commented configuration to --config, or to ${DEFAULT_CONFIG_FILE}`)
+    .action((_, command) => init(command.optsWithGlobals()));
+}
+
+function init({ config: file = DEFAULT_CONFIG_FILE }: GlobalOptions): void {
   if (/\.json$/i.test(file))
     throw new ParleyError('invalid_config', `JSON has no comments. Name a .yaml file instead of ${file}.`);
   try {

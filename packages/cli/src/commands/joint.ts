@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   accuracyOf,
-  type JointSettings,
+  jointCompute,
   Ledger,
   progressSubject,
   type Round,
@@ -10,18 +10,18 @@ import {
   readExamples,
 } from '@parley/joint-compute';
 import { after, decodeText, deriveId, ParleyError, tryParse } from '@parley/protocol';
-import { type Config, callTool, configPath, setting, watchTools } from '@parley/runtime';
+import { callTool, configPath, setting, settingsOf, watchTools } from '@parley/runtime';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { withBus } from '../open-bus.ts';
+import { operator } from '../operator.ts';
 import { parseId } from '../parse-flags.ts';
+import { printable, printList } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
+import { userOption } from '../shared-flags.ts';
 
 const ModelFile = z.object({ format: z.literal(1), job: z.string(), parameters: z.array(z.number()) });
 const Trained = ModelFile.extend({ version: z.int(), stopped: z.string().optional() });
-
-const settingsOf = (config: Config) => config.joint_compute as JointSettings;
 
 export function addJointCommands(parley: Command): void {
   const joint = parley.command('joint').description('add up figures, or train a model, with partners');
@@ -32,7 +32,7 @@ export function addJointCommands(parley: Command): void {
     .option('--from <file>', 'the model to start from (default: all zeros)')
     .option('--out <dir>', 'where the model goes', 'models')
     .option('--id <id>', "an earlier run's, to wait for that one again", parseId)
-    .option('--user <id>', 'who is running it (default: your login name)', parseId)
+    .addOption(userOption('running it'))
     .action((job, _, command) => run(job, command.optsWithGlobals()));
   joint
     .command('budget')
@@ -66,7 +66,7 @@ async function run(
   options: GlobalOptions & { from?: string; out: string; id?: string; user?: string },
 ): Promise<void> {
   const config = configFrom(options);
-  const own = [...settingsOf(config).jobs].flatMap(([name, { coordinator }]) =>
+  const own = [...settingsOf(jointCompute, config).jobs].flatMap(([name, { coordinator }]) =>
     coordinator === config.org.id.toLowerCase() ? name : [],
   );
   if (!own.includes(job))
@@ -112,24 +112,26 @@ async function budget(options: GlobalOptions & { json?: boolean }): Promise<void
   const config = configFrom(options);
   const rows = await withBus(config, (bus) =>
     Promise.all(
-      [...settingsOf(config).datasets].map(async ([dataset, limit]) => ({
+      [...settingsOf(jointCompute, config).datasets].map(async ([dataset, limit]) => ({
         dataset,
         ...limit,
         spent: await new Ledger(bus).spent(dataset, limit),
       })),
     ),
   );
-  const lines = rows.map(
+  printList(
+    options,
+    rows,
+    'No data set has a budget.',
     ({ dataset, epsilon, delta, spent }) =>
       `${dataset}: epsilon ${spent.epsilon.toFixed(2)} of ${epsilon} is spent, at delta ${delta}, in ${spent.rounds} rounds`,
   );
-  console.log(options.json ? JSON.stringify(rows) : lines.join('\n') || 'No data set has a budget.');
 }
 
 function score(file: string, csv: string | undefined, options: GlobalOptions): void {
   const config = configFrom(options);
   const { job, parameters } = readModel(file);
-  const { jobs, logistic_regression } = settingsOf(config);
+  const { jobs, logistic_regression } = settingsOf(jointCompute, config);
   const regression = logistic_regression.get(jobs.get(job)?.tool ?? '');
   if (!regression || parameters.length !== regression.features.size + 1)
     throw new ParleyError(

@@ -1,19 +1,9 @@
-import { existsSync } from 'node:fs';
-import {
-  fingerprintOf,
-  hasExpired,
-  keysPath,
-  type OrgKeys,
-  openKeys,
-  type PublicKey,
-  publicJwks,
-  revokeKey,
-  rotateKeys,
-} from '@parley/identity';
+import { fingerprintOf, hasExpired, type PublicKey, publicJwks, revokeKey, rotateKeys } from '@parley/identity';
 import type { Config } from '@parley/runtime';
-import { type Command, Option } from 'commander';
-import { parseDuration } from '../parse-flags.ts';
+import type { Command } from 'commander';
+import { ownKeys } from '../own-keys.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
+import { durationOption } from '../shared-flags.ts';
 
 export function addKeysCommands(parley: Command): void {
   const keys = parley.command('keys').description("show, rotate and revoke the organisation's keys");
@@ -31,11 +21,7 @@ export function addKeysCommands(parley: Command): void {
   keys
     .command('rotate')
     .description('make new keys for signing and encryption; partners are told')
-    .addOption(
-      new Option('--overlap <duration>', 'how long the old keys hold')
-        .argParser(parseDuration)
-        .default(7 * 864e5, '7d'),
-    )
+    .addOption(durationOption('--overlap <duration>', 'how long the old keys hold', '7d'))
     .action(({ overlap }, command) => change(command.optsWithGlobals(), (config) => rotateKeys(config, overlap)));
   keys
     .command('revoke')
@@ -44,12 +30,6 @@ export function addKeysCommands(parley: Command): void {
     // An id can start with a hyphen.
     .allowUnknownOption()
     .action((kid, _, command) => change(command.optsWithGlobals(), (config) => revokeKey(config, kid)));
-}
-
-/** Keys that appear in the wrong directory would be a second identity, so their making is announced. */
-export async function ownKeys(config: Config): Promise<OrgKeys> {
-  if (!existsSync(keysPath(config))) console.error(`parley: Making the organisation's keys: ${keysPath(config)}`);
-  return (await openKeys(config))();
 }
 
 async function change(options: GlobalOptions, edit: (config: Config) => Promise<void>): Promise<void> {

@@ -7,8 +7,8 @@ import type { Command } from 'commander';
 import { decodeJwt } from 'jose';
 import { z } from 'zod';
 import { parsePort } from '../parse-flags.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { printable } from '../terminal-channel.ts';
 
 const PATIENCE_MS = 300_000;
 const PATH = '/callback';

@@ -8,8 +8,7 @@ import {
   replaceFile,
   secretAt,
 } from '@parley/runtime';
-import type { Command } from 'commander';
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { configFrom, type GlobalOptions, logins } from '../services.ts';
 
 export function addNatsCommands(parley: Command): void {

@@ -1,13 +1,13 @@
 import { TRUST_LEVELS, writePartner } from '@parley/gateway';
 import { type Card, fingerprintOf, identityKey, type OrgKeys, readCard, signCard } from '@parley/identity';
 import { Classification, ParleyError, reasonOf } from '@parley/protocol';
-import { type Config, readText, sectionOf } from '@parley/runtime';
-import { type SlimSettings, slimBridge, slimNameOf } from '@parley/slim-bridge';
+import { type Config, readText, settingsOf } from '@parley/runtime';
+import { slimBridge, slimNameOf } from '@parley/slim-bridge';
 import { type Command, Option } from 'commander';
 import { commandLine, quote } from '../command-line.ts';
+import { ownKeys } from '../own-keys.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { printable } from '../terminal-channel.ts';
-import { ownKeys } from './keys.ts';
 
 interface AcceptOptions extends GlobalOptions {
   fingerprint?: string;
@@ -37,7 +37,7 @@ export function addPartnerCommands(parley: Command): void {
     .action((file, _, command) => accept(file, command.optsWithGlobals()));
 }
 
-const slimSettings = (config: Config) => config[sectionOf(slimBridge)] as SlimSettings;
+const slimSettings = (config: Config) => settingsOf(slimBridge, config);
 const refuse = (problem: string) => new ParleyError('invalid_config', printable(problem));
 
 /** The organisation's card, with its name and its place on SLIM. */

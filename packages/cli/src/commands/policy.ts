@@ -12,11 +12,13 @@ import { identityKey, keysPath, openKeys } from '@parley/identity';
 import type { Classification } from '@parley/protocol';
 import { type Config, readText } from '@parley/runtime';
 import type { Command } from 'commander';
+import { counted } from '../amounts.ts';
 import { aboutMessage, describeFields, readData } from '../message-flags.ts';
 import { withBus } from '../open-bus.ts';
+import { operator } from '../operator.ts';
+import { ownKeys } from '../own-keys.ts';
+import { printable, warn } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { operator, printable } from '../terminal-channel.ts';
-import { ownKeys } from './keys.ts';
 
 interface ExplainOptions extends GlobalOptions {
   purpose?: string;
@@ -60,14 +62,14 @@ async function review(config: Config): Promise<Reviewed> {
     config,
     existsSync(keysPath(config)) ? (await openKeys(config))().did : undefined,
   );
-  for (const warning of reviewed.warnings) console.error(printable(`parley: warning: ${warning}`));
+  for (const warning of reviewed.warnings) warn(warning);
   return reviewed;
 }
 
 function describe({ policy: { version, partners } }: Reviewed): string {
   const contracts = [...partners.values()].flatMap((partner) => partner.contracts);
-  const count = (number: number, thing: string) => `${number} ${thing}${number === 1 ? '' : 's'}`;
-  return `Policy ${version}, with ${count(partners.size, 'partner')} and ${count(contracts.length, 'contract')},`;
+
+  return `Policy ${version}, with ${counted(partners.size, 'partner')} and ${counted(contracts.length, 'contract')},`;
 }
 
 async function check(options: GlobalOptions & { strict?: boolean }): Promise<void> {

@@ -16,8 +16,8 @@ import { ParleyError } from '@parley/protocol';
 import { parseYaml, readText, setting } from '@parley/runtime';
 import { type Command, InvalidArgumentError } from 'commander';
 import { z } from 'zod';
+import { ownKeys } from '../own-keys.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { ownKeys } from './keys.ts';
 
 interface ClaimFlags {
   atLeast?: number;

@@ -3,9 +3,9 @@ import { keysPath, tokenKey } from '@parley/identity';
 import { channelLogin, ParleyError } from '@parley/protocol';
 import { type Config, generatedSecret, MESH_ACCOUNT, OPERATOR, readText, userOf } from '@parley/runtime';
 import { type Command, InvalidArgumentError } from 'commander';
+import { ownKeys } from '../own-keys.ts';
 import { configFrom, type GlobalOptions, logins } from '../services.ts';
 import { type Share, writeShares } from '../write-shares.ts';
-import { ownKeys } from './keys.ts';
 import { writeLogins } from './nats.ts';
 
 /** Who checks callers' tokens. */

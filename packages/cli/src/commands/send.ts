@@ -1,10 +1,26 @@
 import { text as readAll } from 'node:stream/consumers';
 import type { Response } from '@parley/client';
 import { asText, isObject, ParleyError } from '@parley/protocol';
+import type { Command } from 'commander';
 import { commandLine, quote } from '../command-line.ts';
-import { openTerminalChannel, printable, type TalkOptions } from '../terminal-channel.ts';
+import { parseDuration } from '../parse-flags.ts';
+import { printable } from '../print.ts';
+import { conversationOption, userOption } from '../shared-flags.ts';
+import { openTerminalChannel, type TalkOptions } from '../terminal-channel.ts';
 
-export async function send(text: string, options: TalkOptions & { timeout?: number; json?: boolean }): Promise<void> {
+export function addSendCommand(parley: Command): void {
+  parley
+    .command('send')
+    .addOption(userOption())
+    .addOption(conversationOption())
+    .description('send one message and print the final answer')
+    .argument('<text...>', 'the message, a command like /help, or - to read standard input')
+    .option('--timeout <duration>', 'stop waiting after this long, like 30s', parseDuration)
+    .option('--json', 'print the whole response as JSON')
+    .action((words, _, command) => send(words.join(' '), command.optsWithGlobals()));
+}
+
+async function send(text: string, options: TalkOptions & { timeout?: number; json?: boolean }): Promise<void> {
   const content = text === '-' ? await readAll(process.stdin) : text;
   if (!content.trim()) throw new ParleyError('invalid_config', 'There is nothing to send. Try: parley send "hello"');
 

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
-import { configError, openLog, sectionOf } from '@parley/runtime';
-import { hostNode, type SlimSettings, slimBridge } from '@parley/slim-bridge';
+import { configError, openLog, settingsOf } from '@parley/runtime';
+import { hostNode, slimBridge } from '@parley/slim-bridge';
 import type { Command } from 'commander';
 import { configFrom, type GlobalOptions } from '../services.ts';
+import { STOP_SIGNALS } from '../stop-signals.ts';
 
 export function addSlimNodeCommand(parley: Command): void {
   parley
@@ -13,7 +14,7 @@ export function addSlimNodeCommand(parley: Command): void {
 
 async function runNode(options: GlobalOptions): Promise<void> {
   const config = configFrom(options);
-  const settings = config[sectionOf(slimBridge)] as SlimSettings;
+  const settings = settingsOf(slimBridge, config);
   if (!settings.host_node) {
     throw configError(
       config,
@@ -21,7 +22,7 @@ async function runNode(options: GlobalOptions): Promise<void> {
       'is needed. Set it, and slim_endpoint to where the node listens',
     );
   }
-  const stopped = Promise.race(['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => once(process, signal)));
+  const stopped = Promise.race(STOP_SIGNALS.map((signal) => once(process, signal)));
   const node = await hostNode(settings, config, openLog(config.log.level));
   console.log(`The SLIM node at ${settings.slim_endpoint} ${node.problem ?? 'is ready'}.`);
   await stopped;

@@ -2,10 +2,10 @@ import { type Bucket, buckets, streamOf } from '@parley/protocol';
 import type { Command } from 'commander';
 import { counted, describeBytes, describeSpan } from '../amounts.ts';
 import { withLink } from '../open-bus.ts';
+import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
 import { countWork, type Work } from '../status/count-work.ts';
 import { readStatus, type Status, streamNamed } from '../status/read-status.ts';
-import { printable } from '../terminal-channel.ts';
 
 type Whole = Status & { loops?: Work; runs?: Work };
 

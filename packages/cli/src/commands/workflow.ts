@@ -1,23 +1,23 @@
 import { existsSync, statSync } from 'node:fs';
 import { hasPolicy, NO_POLICY, reviewPolicy } from '@parley/gateway';
 import { isObject, ParleyError, reasonOf } from '@parley/protocol';
-import { compile, libraryOf, readWorkflow, type WorkflowSettings } from '@parley/workflow';
+import { settingsOf } from '@parley/runtime';
+import { compile, libraryOf, readWorkflow, workflow as workflowService } from '@parley/workflow';
 import type { Command } from 'commander';
+import { counted } from '../amounts.ts';
 import { commandLine } from '../command-line.ts';
 import { readData } from '../message-flags.ts';
-import { parseId, parseWord } from '../parse-flags.ts';
+import { parseWord } from '../parse-flags.ts';
+import { printable } from '../print.ts';
+import { runChatCommand } from '../run-chat-command.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { openTerminalChannel, printable, type TalkOptions } from '../terminal-channel.ts';
-import { runChatCommand } from './operate.ts';
+import { userOption } from '../shared-flags.ts';
+import { openTerminalChannel, type TalkOptions } from '../terminal-channel.ts';
 import { tellOfApproval } from './send.ts';
 
 export function addWorkflowCommands(parley: Command): void {
   const workflow = parley.command('workflow').description('check, run and approve workflows');
-  const asUser = (name: string) =>
-    workflow
-      .command(name)
-      .option('--user <id>', 'who is speaking (default: your login name)', parseId)
-      .option('--json', 'print JSON');
+  const asUser = (name: string) => workflow.command(name).addOption(userOption()).option('--json', 'print JSON');
 
   workflow
     .command('check')
@@ -26,7 +26,7 @@ export function addWorkflowCommands(parley: Command): void {
     .action((given, _, command) => check(given, command.optsWithGlobals()));
   asUser('list')
     .description('list the workflows of the running mesh, with any reason why one cannot run')
-    .action((_, command) => runChatCommand('/workflow', command.optsWithGlobals()));
+    .action((_, command) => runChatCommand('/workflow', command));
   asUser('run')
     .description('run a workflow, show its progress, and print its output')
     .argument('<name>', "its file's name", parseWord)
@@ -36,31 +36,27 @@ export function addWorkflowCommands(parley: Command): void {
   asUser('status')
     .description("show a run's steps, or list the latest runs")
     .argument('[run]', "the run's id", parseWord)
-    .action((id = '', _, command) => runChatCommand(`/workflow status ${id}`, command.optsWithGlobals()));
+    .action((id = '', _, command) => runChatCommand(`/workflow status ${id}`, command));
   asUser('approve')
     .description('let a waiting step run')
     .argument('<run>', "the run's id", parseWord)
     .argument('[step]', 'needed once a run has asked about more than one', parseWord)
-    .action((id, step = '', _, command) =>
-      runChatCommand(`/workflow approve ${id} ${step}`, command.optsWithGlobals()),
-    );
+    .action((id, step = '', _, command) => runChatCommand(`/workflow approve ${id} ${step}`, command));
   asUser('reject')
     .description('refuse a waiting step, which then fails')
     .argument('<run>', "the run's id", parseWord)
     .argument('<step>', "the step's name", parseWord)
     .option('--reason <text>', "what the run's owner is told", '')
-    .action((id, step, { reason }, command) =>
-      runChatCommand(`/workflow reject ${id} ${step} ${reason}`, command.optsWithGlobals()),
-    );
+    .action((id, step, { reason }, command) => runChatCommand(`/workflow reject ${id} ${step} ${reason}`, command));
   asUser('cancel')
     .description('end a run, and stop its steps')
     .argument('<run>', "the run's id", parseWord)
-    .action((id, _, command) => runChatCommand(`/cancel ${id}`, command.optsWithGlobals()));
+    .action((id, _, command) => runChatCommand(`/cancel ${id}`, command));
 }
 
 async function check(given: string[], options: GlobalOptions): Promise<void> {
   const mesh = configFrom(options);
-  const library = libraryOf(mesh, mesh.workflow as WorkflowSettings);
+  const library = libraryOf(mesh, settingsOf(workflowService, mesh));
   const policy = hasPolicy(mesh) ? (await reviewPolicy(mesh)).policy : NO_POLICY;
   const names = given.length ? given : library.names();
   const mistakes = names.length ? [] : [`There is no workflow in ${library.dir}. Put one there, or set workflow.dir.`];
@@ -68,7 +64,7 @@ async function check(given: string[], options: GlobalOptions): Promise<void> {
     try {
       const read = existsSync(name) && statSync(name).isFile() ? readWorkflow(name) : library.read(name);
       const { length } = compile(read, { mesh, policy }).steps;
-      console.log(`${read.name} is valid, with ${length} step${length === 1 ? '' : 's'}.`);
+      console.log(`${read.name} is valid, with ${counted(length, 'step')}.`);
     } catch (error) {
       mistakes.push(reasonOf(error));
     }

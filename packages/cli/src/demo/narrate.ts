@@ -1,4 +1,4 @@
-import { printable } from '../terminal-channel.ts';
+import { printable } from '../print.ts';
 
 export const heading = (text: string) => console.log(`\n${text}`);
 

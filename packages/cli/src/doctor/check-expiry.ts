@@ -2,8 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { isInGoodStanding, type Partner, type Policy } from '@parley/gateway';
 import { keysPath, openKeys, type PublicKey } from '@parley/identity';
-import { type Config, readNamedFile } from '@parley/runtime';
-import type { SlimSettings } from '@parley/slim-bridge';
+import { type Config, readNamedFile, settingsOf } from '@parley/runtime';
+import { slimBridge } from '@parley/slim-bridge';
 import { counted, describeSpan } from '../amounts.ts';
 import { type Finding, findingsOf } from './finding.ts';
 
@@ -86,7 +86,7 @@ function contractsWith({ id: partner, contracts }: Partner): (Finding | undefine
 
 export function checkCertificates(config: Config): Finding[] {
   const { unknown, ok } = findingsOf('certificates');
-  const slim = config.slim_bridge as SlimSettings;
+  const slim = settingsOf(slimBridge, config);
   const files = {
     'http.tls': config.http.tls?.cert_file,
     'nats.tls': config.nats.tls?.cert_file,

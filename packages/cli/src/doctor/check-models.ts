@@ -1,7 +1,8 @@
-import { reasonOf, tryParse } from '@parley/protocol';
-import { type Config, type Endpoint, httpClient, readSecret } from '@parley/runtime';
+import { agenticModel } from '@parley/agentic-model';
+import { tryParse } from '@parley/protocol';
+import { type Config, type Endpoint, httpClient, readSecret, settingsOf } from '@parley/runtime';
 import { z } from 'zod';
-import { type Finding, findingsOf } from './finding.ts';
+import { type Finding, findingsOf, whyUnreached } from './finding.ts';
 
 const PATIENCE_MS = 5000;
 
@@ -13,7 +14,7 @@ const { ok, unknown, warning, fault } = findingsOf('models');
 export async function checkModels(config: Config): Promise<Finding[]> {
   const sections = {
     model_registry: config.model_registry,
-    agentic_model: config.agentic_model as Config['model_registry'],
+    agentic_model: settingsOf(agenticModel, config),
   };
   const checks = Object.entries(sections).flatMap(([section, { endpoints }]) =>
     [...endpoints].map(([name, endpoint]) => checkModel(config, name, `${section}.endpoints.${name}`, endpoint)),
@@ -66,8 +67,7 @@ async function checkModel(config: Config, name: string, setting: string, endpoin
       signal: AbortSignal.timeout(PATIENCE_MS),
     });
   } catch (error) {
-    const { name: kind, code } = error as NodeJS.ErrnoException;
-    const reason = kind === 'AbortError' ? `no answer in ${PATIENCE_MS / 1000}s` : (code ?? reasonOf(error));
+    const reason = whyUnreached(error, PATIENCE_MS);
     return fault(`${what} cannot be reached (${reason}).`, `Start it, or check ${setting}.url.`);
   }
 

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { directoryBridge } from '@parley/directory-bridge';
 import type { Policy } from '@parley/gateway';
-import type { Config } from '@parley/runtime';
-import type { SlimSettings } from '@parley/slim-bridge';
+import { type Config, settingsOf } from '@parley/runtime';
+import { slimBridge } from '@parley/slim-bridge';
 import { counted } from '../amounts.ts';
 import type { Status } from '../status/read-status.ts';
-import { type Finding, findingsOf } from './finding.ts';
+import { type Finding, findingsOf, whyUnreached } from './finding.ts';
 
 const PATIENCE_MS = 3000;
 
@@ -17,8 +18,7 @@ async function unreachable(address: string): Promise<string | undefined> {
     await once(socket, 'connect', { signal: AbortSignal.timeout(PATIENCE_MS) });
     return undefined;
   } catch (error) {
-    const { name, code, message } = error as NodeJS.ErrnoException;
-    return name === 'AbortError' ? `no answer in ${PATIENCE_MS / 1000}s` : (code ?? message);
+    return whyUnreached(error, PATIENCE_MS);
   } finally {
     socket.destroy();
   }
@@ -26,7 +26,7 @@ async function unreachable(address: string): Promise<string | undefined> {
 
 export async function checkSlim(config: Config, policy: Policy, status: Status | undefined): Promise<Finding[]> {
   const { ok, warning, fault } = findingsOf('slim');
-  const { slim_endpoint, groups, host_node } = config.slim_bridge as SlimSettings;
+  const { slim_endpoint, groups, host_node } = settingsOf(slimBridge, config);
   const isMember =
     groups.length > 0 || [...policy.partners.values()].some((each) => !each.revoked && each.groups.length);
   if (!isMember && !host_node) return [];
@@ -57,7 +57,7 @@ export async function checkSlim(config: Config, policy: Policy, status: Status |
 
 export async function checkDirectory(config: Config): Promise<Finding[]> {
   const { ok, fault } = findingsOf('directory');
-  const { directory_url } = config.directory_bridge as { directory_url?: string };
+  const { directory_url } = settingsOf(directoryBridge, config);
   if (!directory_url) return [];
   const what = `The directory at ${new URL(directory_url).host}`;
   const problem = await unreachable(directory_url);

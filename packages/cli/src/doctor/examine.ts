@@ -1,8 +1,8 @@
 import { Directory, hasPolicy, NO_POLICY, type Policy, reviewPolicy } from '@parley/gateway';
 import { buckets, streamOf } from '@parley/protocol';
 import type { Bus, Config } from '@parley/runtime';
-import { didHere } from '../backup/own-files.ts';
 import { withLink } from '../open-bus.ts';
+import { didHere } from '../own-keys.ts';
 import { readStatus, type Status, streamNamed } from '../status/read-status.ts';
 import { checkCertificates, checkOwnKeys, checkPartners } from './check-expiry.ts';
 import { checkModels } from './check-models.ts';

@@ -33,3 +33,9 @@ export function faultIn(check: string, error: unknown): Finding {
   const [, text, remedy] = message.match(/^(.+?[.])\s+([A-Z].*)$/s) ?? [];
   return findingsOf(check).fault(text ?? message, remedy ?? 'Put that right, and run parley doctor again.');
 }
+
+/** Why a connection failed that was given `patience` milliseconds. */
+export function whyUnreached(error: unknown, patience: number): string {
+  const { name, code } = error as NodeJS.ErrnoException;
+  return name === 'AbortError' ? `no answer in ${patience / 1000}s` : (code ?? reasonOf(error));
+}

@@ -1,8 +1,15 @@
 import { Count, ledgers, type SlimSession, subjects, tryParse } from '@parley/protocol';
-import { type Bus, type Config, type Link, type StreamFacts, type Survey, survey } from '@parley/runtime';
+import {
+  type Bus,
+  type Config,
+  type Link,
+  querySlimSessions,
+  type StreamFacts,
+  type Survey,
+  survey,
+} from '@parley/runtime';
 import { z } from 'zod';
 import { auditSettings, trailOn } from '../audit-trail.ts';
-import { groupSessions } from '../commands/groups.ts';
 import { type ServiceState, serviceStates } from './service-states.ts';
 
 /** The first line of an audit block, as far as it says where the log stands. */
@@ -26,7 +33,7 @@ export async function readStatus(link: Link, bus: Bus, config: Config): Promise<
   // Only the replica that is in the groups has this service's own consumer, and only it answers.
   const isJoined = found.consumers.some(({ name, is_pulling }) => is_pulling && name.startsWith('slim-bridge-'));
   const [slim_groups, audit] = await Promise.all([
-    isJoined ? groupSessions(bus) : undefined,
+    isJoined ? querySlimSessions(bus) : undefined,
     readAudit(bus, config, found),
   ]);
   return {

@@ -1,6 +1,6 @@
 import { hasPolicy } from '@parley/gateway';
-import { type Config, type ConsumerFacts, settingsOf } from '@parley/runtime';
-import type { SlimSettings } from '@parley/slim-bridge';
+import { type Config, type ConsumerFacts, settingsOf, whyIdle } from '@parley/runtime';
+import { slimBridge } from '@parley/slim-bridge';
 import { services } from '../services.ts';
 
 /** NATS cannot tell whether these run: they have no consumer, or only those of tools, which any program may serve. */
@@ -30,8 +30,8 @@ function ownerOf({ name }: ConsumerFacts): string {
 
 /** How each service stands, going by its consumers, wherever its processes are. */
 export function serviceStates(config: Config, consumers: ConsumerFacts[]): ServiceState[] {
-  const wanted = services.filter((each) => !each.idle?.(settingsOf(each, config), config)).map(({ name }) => name);
-  const { groups, host_node } = config.slim_bridge as SlimSettings;
+  const wanted = services.filter((each) => !whyIdle(each, config)).map(({ name }) => name);
+  const { groups, host_node } = settingsOf(slimBridge, config);
   const onlyHostsNode = host_node && !groups.length && !hasPolicy(config);
   const unseen = onlyHostsNode ? [...UNSEEN, 'slim-bridge'] : UNSEEN;
 
