@@ -25,7 +25,7 @@ export { configError, describeMistake } from './config/config-error.ts';
 export type { OidcSettings, WorkloadIssuer } from './config/identity-settings.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export type { MeshConfig } from './config/mesh-config.ts';
-export { Endpoint, type ModelRegistry, notAModel, RetrySettings } from './config/model-registry.ts';
+export { Endpoint, notAModel, RetrySettings } from './config/model-registry.ts';
 export { parseYaml } from './config/parse-yaml.ts';
 export { readText } from './config/read-text.ts';
 export { isPrivateWay, openRemote, type Remote, remoteSettings } from './config/remote.ts';
