@@ -2,7 +2,6 @@ import { type OrgKeys, openKeys } from '@parley/identity';
 import { A2A_GROUP, buckets, type Principal, subjects } from '@parley/protocol';
 import {
   abortUses,
-  configError,
   DEFAULT_RETENTION_MS,
   type ServiceContext,
   type Uses,
@@ -10,6 +9,7 @@ import {
   watchRevocations,
   watchTools,
 } from '@parley/runtime';
+import { applyAtStart } from './apply-at-start.ts';
 import { sweepWithdrawals } from './consent/announce-withdrawals.ts';
 import { Consents } from './consent/consents.ts';
 import { Register } from './consent/register.ts';
@@ -18,17 +18,14 @@ import { type Caller, directPost } from './direct/direct-post.ts';
 import { FrontDesk } from './direct/front-desk.ts';
 import { act } from './exchange/act.ts';
 import { answerPartner } from './exchange/answer-partner.ts';
-import type { Context } from './exchange/context.ts';
-import { type Door, takeFrame } from './exchange/intake.ts';
-import { measurePartners } from './exchange/measure-partners.ts';
+import type { Context, Door } from './exchange/context.ts';
+import { takeFrame } from './exchange/intake.ts';
 import { announceKeys, shareCheckpoint } from './exchange/notices.ts';
 import { offerOperations } from './exchange/offer-operations.ts';
 import { openDoor } from './exchange/open-door.ts';
 import { openPost, type Transport } from './exchange/post.ts';
+import { measurePartners } from './metrics/measure-partners.ts';
 import type { Partner } from './policy/policy.ts';
-import { hasPolicy } from './policy/read-files.ts';
-import { reviewPolicy } from './policy/review.ts';
-import { applyPolicy, isStale } from './state/apply-policy.ts';
 import { Directory } from './state/directory.ts';
 import { openLedger } from './state/ledger.ts';
 
@@ -141,27 +138,4 @@ async function run(
   bus.consume(subjects.toolResult, sure('results'), (result) => answerPartner(context, result));
   void sweepWithdrawals(context, stopping);
   return context;
-}
-
-async function applyAtStart({ bus, mesh, log, announce }: ServiceContext<unknown>, context: Context): Promise<void> {
-  const reviewed = hasPolicy(mesh) ? await reviewPolicy(mesh, context.keys().did) : undefined;
-  for (const warning of reviewed?.warnings ?? []) log.warn(warning);
-  const stale = reviewed && (await isStale(bus, reviewed));
-  if (reviewed && !stale) await applyPolicy(bus, reviewed, context.self);
-
-  const { version, partners } = await context.directory.current();
-  const { did } = context.keys();
-  const contracts = [...partners.values()].flatMap((partner) => partner.contracts);
-  if (contracts.some(({ parties }) => ![...parties.values()].includes(did))) {
-    throw configError(
-      mesh,
-      'org.keys_dir',
-      `has the keys of ${did}, which the contracts in force are not with. Give every replica the same keys`,
-    );
-  }
-  for (const partner of context.tracedPartners.filter((id) => !partners.has(id))) {
-    log.warn({ partner }, 'tracing.partners names a partner that the policy lacks; check its spelling');
-  }
-  if (partners.size) announce('Partners', `${[...partners.keys()].join(', ')} (policy ${version})`);
-  if (stale) announce('', `${reviewed.dir} holds an older policy. To go back to it, run parley policy apply`);
 }

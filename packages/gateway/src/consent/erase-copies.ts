@@ -14,7 +14,7 @@ import {
 import { dataIn } from '../envelope/content.ts';
 import type { Context } from '../exchange/context.ts';
 import { timeAt } from '../exchange/entries.ts';
-import { workFor, workIdOf } from '../exchange/serve.ts';
+import { workFor, workIdOf } from '../exchange/work.ts';
 import type { Ledger } from '../state/ledger.ts';
 import { WithdrawalNotice } from './consent-file.ts';
 

@@ -1,7 +1,7 @@
 import { deriveId, type Sent } from '@parley/protocol';
 import type { Data } from '../checks/share.ts';
 import { dataIn } from '../envelope/content.ts';
-import type { Door } from '../exchange/intake.ts';
+import type { Door } from '../exchange/context.ts';
 import type { Post } from '../exchange/post.ts';
 import type { Partner } from '../policy/policy.ts';
 import { fetched, type Outcome } from './front-desk.ts';

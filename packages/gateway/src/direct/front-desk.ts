@@ -17,10 +17,10 @@ import { findPartner } from '../checks/partner-checks.ts';
 import { refusalIn } from '../checks/run-checks.ts';
 import type { Data } from '../checks/share.ts';
 import { dataIn } from '../envelope/content.ts';
+import type { Door } from '../exchange/context.ts';
 import { audit, refusalOf, timeAt } from '../exchange/entries.ts';
-import type { Door } from '../exchange/intake.ts';
 import { recheck } from '../exchange/recheck.ts';
-import { workIdOf } from '../exchange/serve.ts';
+import { workIdOf } from '../exchange/work.ts';
 import { contractFor, openTo, type Partner } from '../policy/policy.ts';
 import { takeSaid } from './take.ts';
 

@@ -2,9 +2,10 @@ import { type Chain, ParleyError, type Principal, type Received } from '@parley/
 import type { Data } from '../checks/share.ts';
 import { writeContent } from '../envelope/content.ts';
 import { refuseLongChain } from '../envelope/open.ts';
+import type { Door } from '../exchange/context.ts';
 import { timeAt } from '../exchange/entries.ts';
-import { actorOf, type Door, storeJudged } from '../exchange/intake.ts';
 import type { Hearing } from '../exchange/judge.ts';
+import { actorOf, storeJudged } from '../exchange/store-judged.ts';
 import type { Partner } from '../policy/policy.ts';
 
 /** What a partner said over a connection that proves who it is. */

@@ -5,8 +5,7 @@ import { dataIn, writeContent } from '../envelope/content.ts';
 import { breakerOf } from '../state/breaker.ts';
 import type { Context } from './context.ts';
 import { endCall, failCall, partnerFailed } from './end-call.ts';
-import { refusalOf, replyTo } from './entries.ts';
-import { isInTime } from './outbox.ts';
+import { isInTime, refusalOf, replyTo } from './entries.ts';
 import { serve } from './serve.ts';
 
 const { exchangeSent } = subjects;

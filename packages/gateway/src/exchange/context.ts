@@ -4,8 +4,12 @@ import type { Bus, Logger, Revoked, ToolCatalog } from '@parley/runtime';
 import type { Consents } from '../consent/consents.ts';
 import type { Register } from '../consent/register.ts';
 import type { Reviews } from '../consent/reviews.ts';
+import type { Partner } from '../policy/policy.ts';
 import type { Directory } from '../state/directory.ts';
 import type { Ledger } from '../state/ledger.ts';
+import type { FloodGuard } from './flood-guard.ts';
+import type { Post } from './post.ts';
+import type { Progress } from './progress.ts';
 
 /** What every part of a running gateway shares. */
 export interface Context {
@@ -32,4 +36,14 @@ export interface Context {
   retention: number;
   /** The partners with which traces are shared. */
   tracedPartners: string[];
+}
+
+/** A gateway that is in touch with its partners. */
+export interface Door extends Context {
+  post: Post;
+  progress: Progress;
+  guard: FloodGuard;
+  /** The envelopes that are being judged now. */
+  judging: Set<string>;
+  countRequest(partner: Partner): Promise<void>;
 }

@@ -20,6 +20,9 @@ const KEPT_MS = 7 * 864e5;
 
 export const timeAt = (milliseconds: number) => new Date(milliseconds).toISOString();
 
+export const isInTime = (request: Sent, answer: Received) =>
+  Date.parse(answer.received_at) <= Date.parse(request.expires_at);
+
 export function authorityOf(agreement: Agreement) {
   const { partner, contract, operation } = agreement;
   return { partner: partner.id, contract: contract.ref, terms: termsOf(agreement), operation: operation.name };

@@ -1,36 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import {
-  type Chain,
-  ParleyError,
-  type Principal,
-  parseAs,
-  type Received,
-  reasonOf,
-  subjects,
-  validFields,
-} from '@parley/protocol';
+import { ParleyError, parseAs, type Received, reasonOf, validFields } from '@parley/protocol';
 import { refusalIn } from '../checks/run-checks.ts';
 import { type Authentic, authenticate } from '../envelope/authenticate.ts';
-import { Claims, KINDS, MAX_CHAIN, REPLIES } from '../envelope/claims.ts';
+import { Claims, KINDS, REPLIES } from '../envelope/claims.ts';
 import { Frame } from '../envelope/frame.ts';
 import { readClaims, readContent } from '../envelope/open.ts';
 import type { Partner, Policy } from '../policy/policy.ts';
-import type { Context } from './context.ts';
-import { traceOfEntry } from './cross-trace.ts';
+import type { Door } from './context.ts';
 import { audit, refusalOf, timeAt } from './entries.ts';
-import type { FloodGuard } from './flood-guard.ts';
-import { type Hearing, judge } from './judge.ts';
-import type { Post } from './post.ts';
-import type { Progress } from './progress.ts';
-
-export interface Door extends Context {
-  post: Post;
-  progress: Progress;
-  guard: FloodGuard;
-  /** The envelopes that are being judged now. */
-  judging: Set<string>;
-  countRequest(partner: Partner): Promise<void>;
-}
+import { actorOf, storeJudged } from './store-judged.ts';
 
 /**
  * Stores each envelope of a frame with the verdict on it, and only then gives a receipt. It never rejects: what could
@@ -81,32 +59,6 @@ async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received
   if (kind !== 'receipt') door.post.confirm(entry);
   if (entry.receipt_for) door.progress.delivered(did, received ?? []);
   if (in_reply_to && (kind === 'response' || kind === 'refusal')) door.progress.answered(did, in_reply_to);
-}
-
-/** Stores an entry with the verdict on it, unless its partner is flooding the log. `hear` may throw a refusal too. */
-export async function storeJudged(
-  door: Door,
-  partner: Partner,
-  unjudged: Received,
-  hear: () => Pick<Hearing, 'claims' | 'read'>,
-): Promise<Received | undefined> {
-  const entry = { ...unjudged };
-  const note = (facts: Partial<Received>) => Object.assign(entry, facts);
-  try {
-    await judge({ ...door, ...hear(), partner, entry, note });
-  } catch (error) {
-    const { code, message } = refusalIn(error);
-    note({ code, refused: message, text: undefined, jws: undefined });
-  }
-  if (!door.guard.hasRoomFor(entry)) return undefined;
-  await door.bus.publish({ ...subjects.exchangeReceived.message(entry), traceparent: await traceOfEntry(door, entry) });
-  return entry;
-}
-
-/** The chain is the partner's word, so each name in it is marked as the partner's. */
-export function actorOf({ id }: Partner, chain: Chain): Principal {
-  const links = chain.slice(0, MAX_CHAIN).map((link) => ({ ...link, id: `${id}/${link.id}` }));
-  return { class: 'partner', id, org: id, via: 'gateway', chain: links };
 }
 
 /** As much of the entry as can be read from claims that may yet be refused. */

@@ -1,9 +1,8 @@
 import { didToken, subjects } from '@parley/protocol';
 import type { Consuming } from '@parley/runtime';
 import { rateLimiter } from '../state/rate-limit.ts';
-import type { Context } from './context.ts';
+import type { Context, Door } from './context.ts';
 import { floodGuard } from './flood-guard.ts';
-import type { Door } from './intake.ts';
 import { deliver } from './outbox.ts';
 import type { Post } from './post.ts';
 import { Progress } from './progress.ts';

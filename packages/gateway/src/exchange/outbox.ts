@@ -1,9 +1,9 @@
-import { A2A_GROUP, NoRoom, type Outgoing, type ParleyError, type Received, type Sent } from '@parley/protocol';
+import { A2A_GROUP, NoRoom, type Outgoing, type ParleyError, type Sent } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
 import { refusalIn } from '../checks/run-checks.ts';
+import type { Door } from './context.ts';
 import { failCall, partnerFailed } from './end-call.ts';
-import { audit } from './entries.ts';
-import type { Door } from './intake.ts';
+import { audit, isInTime } from './entries.ts';
 import { recheck } from './recheck.ts';
 
 /** How long an envelope keeps its place among those in flight. After that it waits in the stream. */
@@ -13,9 +13,6 @@ const HOLD_BYTES_A_MS = 50;
 const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [100, 10_000];
 /** An answer that came in time may still be on its way into the stream. */
 const GRACE_MS = 250;
-
-export const isInTime = (request: Sent, answer: Received) =>
-  Date.parse(answer.received_at) <= Date.parse(request.expires_at);
 
 /**
  * Sends an envelope, and hands it back to the stream to come again until its receipt has come. A request stays until

@@ -1,20 +1,11 @@
-import {
-  classOf,
-  deriveId,
-  isObject,
-  NoRoom,
-  ParleyError,
-  type Received,
-  type Sent,
-  type ToolCall,
-} from '@parley/protocol';
+import { classOf, deriveId, NoRoom, ParleyError, type Received, type Sent, type ToolCall } from '@parley/protocol';
 import { readQuery } from '@parley/subjects';
 import type { Data } from '../checks/share.ts';
 import { askFor, consentFor, isOpen, type Need } from '../consent/consent-file.ts';
 import { exposedFields } from '../consent/exposed-fields.ts';
+import { valueAt } from '../consent/subject-field.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
-import { foldKey } from '../policy/sharing-file.ts';
 import type { Context } from './context.ts';
 import { endCall } from './end-call.ts';
 import { audit } from './entries.ts';
@@ -29,20 +20,6 @@ export const notAvailable = () =>
     'subject_not_available',
     'Nothing can be shared about that person. Check how they are named, or have them give consent.',
   );
-
-/** Sharing rules take `Customer` for `customer`, so a second spelling could carry a second person. */
-function valueAt(data: unknown, [key, ...rest]: string[]): unknown {
-  if (key === undefined) return data;
-  const spellings = isObject(data) ? Object.keys(data).filter((each) => foldKey(each) === foldKey(key)) : [];
-  if (spellings.length > 1) throw new ParleyError('invalid_message', `${key} is given in two spellings. Give it once.`);
-  return valueAt(isObject(data) && spellings[0] === key ? data[key] : undefined, rest);
-}
-
-/** The data with the subject's id in place of what named them, so that the work cannot take it for someone else. */
-export function withSubject(data: Data, [key = '', ...rest]: string[], id: string): Data {
-  const inner = data[key];
-  return { ...data, [key]: rest.length && isObject(inner) ? withSubject(inner, rest, id) : id };
-}
 
 function needOf({ operation = '', purpose = '', text }: Sent, { id: partner, did, sharing }: Partner): Need {
   return { partner, did, purpose, ...exposedFields(dataIn(text), sharing.get(operation) ?? []) };

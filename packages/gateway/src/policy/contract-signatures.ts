@@ -4,7 +4,6 @@ import { isSignedBy, keyOfDid, peek } from '@parley/identity';
 import { isObject, ParleyError } from '@parley/protocol';
 import { parseYaml, setting } from '@parley/runtime';
 import { ContractFile } from './contract-file.ts';
-import { faultInSchema } from './json-schemas.ts';
 
 const canonicalize: (value: unknown) => string = createRequire(import.meta.url)('canonicalize');
 
@@ -22,16 +21,6 @@ export function readContract(file: string, text: string) {
   } catch {
     throw new ParleyError('invalid_config', `${file}: holds a value that JSON cannot, like .inf. Remove it.`);
   }
-}
-
-/** The operations' schemas that cannot be used, each with its path and what is wrong. */
-export function faultySchemas({ operations }: ContractFile): [path: string[], problem: string][] {
-  return [...operations.values()].flatMap((operation) =>
-    (['request', 'response'] as const).flatMap((part): [string[], string][] => {
-      const fault = faultInSchema(operation[part]);
-      return fault ? [[['operations', operation.name, part], `is not a valid JSON Schema 2020-12 (${fault})`]] : [];
-    }),
-  );
 }
 
 export async function signs(signature: string, did: string, digest: string): Promise<boolean> {

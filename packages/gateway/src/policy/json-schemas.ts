@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { reasonOf } from '@parley/protocol';
 import type { ValidateFunction } from 'ajv';
+import type { ContractFile } from './contract-file.ts';
 
 type Schema = Record<string, unknown>;
 
@@ -20,13 +21,23 @@ function validatorFor(schema: Schema): ValidateFunction {
   return validator;
 }
 
-export function faultInSchema(schema: Schema): string | undefined {
+function faultInSchema(schema: Schema): string | undefined {
   try {
     validatorFor(schema);
     return undefined;
   } catch (error) {
     return reasonOf(error);
   }
+}
+
+/** The operations' schemas that cannot be used, each with its path and what is wrong. */
+export function faultySchemas({ operations }: ContractFile): [path: string[], problem: string][] {
+  return [...operations.values()].flatMap((operation) =>
+    (['request', 'response'] as const).flatMap((part): [string[], string][] => {
+      const fault = faultInSchema(operation[part]);
+      return fault ? [[['operations', operation.name, part], `is not a valid JSON Schema 2020-12 (${fault})`]] : [];
+    }),
+  );
 }
 
 /** The first way in which the data fails the schema. It names fields and quotes no value. */

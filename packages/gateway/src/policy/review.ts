@@ -3,8 +3,7 @@ import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime
 import { claimedIn } from '../checks/claims.ts';
 import { isForbidden } from '../checks/fields.ts';
 import { compilePolicy } from './compile.ts';
-import { faultySchemas } from './contract-signatures.ts';
-import { faultInData } from './json-schemas.ts';
+import { faultInData, faultySchemas } from './json-schemas.ts';
 import { type Agreement, type Contract, contractFor, isSuperseded, type Partner, type Policy } from './policy.ts';
 import { type PolicyFiles, policyDir, readPolicyFiles } from './read-files.ts';
 import { foldKey, pathOf, type SharingRule } from './sharing-file.ts';

@@ -1,8 +1,9 @@
 import { type SigningKey, sign } from '@parley/identity';
 import { asText, ParleyError } from '@parley/protocol';
 import { type MeshConfig, parseYaml, setting } from '@parley/runtime';
-import { faultySchemas, readContract, SIGNATURE_TYPE, signs } from './contract-signatures.ts';
+import { readContract, SIGNATURE_TYPE, signs } from './contract-signatures.ts';
 import { editable } from './edit-file.ts';
+import { faultySchemas } from './json-schemas.ts';
 import { keylessDid } from './partner-file.ts';
 import { partnerDrafts } from './write-partner.ts';
 

@@ -1,7 +1,7 @@
 import { type Authority, isServiceFailure, type Received, type Sent, subjects } from '@parley/protocol';
 import type { Registry } from 'prom-client';
-import type { Context } from './context.ts';
-import { isInTime } from './outbox.ts';
+import type { Context } from '../exchange/context.ts';
+import { isInTime } from '../exchange/entries.ts';
 import { type CallOutcome, type Direction, partnerMetrics } from './partner-metrics.ts';
 
 /** Counts each call when its end is stored, as the audit report does. Every label is a name from the policy. */
