@@ -77,7 +77,7 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
     keys,
     followPartners: (listener) =>
       directory.follow(({ partners }) =>
-        listener([...partners.values()].map((each) => ({ ...each, keys: directory.keysOf(each) }))),
+        listener([...partners.values()].map((each) => directory.withNewestKeys(each))),
       ),
     attach(transport) {
       const { door, close } = openDoor(context, openPost(context, transport));

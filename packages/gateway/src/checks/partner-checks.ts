@@ -1,5 +1,6 @@
 import { type ContractRef, ParleyError } from '@parley/protocol';
 import { type Agreement, contractFor, isSuperseded, type Partner, type Policy } from '../policy/policy.ts';
+import { timeAt } from '../time.ts';
 import { type Check, type Objection, runChecks, type Trace } from './run-checks.ts';
 
 export function findPartner({ partners, byDid }: Policy, idOrDid: string): Partner {
@@ -25,8 +26,6 @@ const STANDING: Check<Partner>[] = [
 
 export const checkStanding = (partner: Partner, trace?: Trace) => runChecks(STANDING, partner, trace);
 
-const day = (time: number) => new Date(time).toISOString();
-
 const IN_FORCE: Check<Agreement>[] = [
   {
     says: 'both parties have signed the contract',
@@ -41,13 +40,16 @@ const IN_FORCE: Check<Agreement>[] = [
     says: 'the contract has begun',
     rule: ({ contract }) => contract.at('effective'),
     objects: ({ contract: { effective } }) =>
-      Date.now() < effective && ['contract_not_in_force', `The contract begins at ${day(effective)}. Wait until then.`],
+      Date.now() < effective && [
+        'contract_not_in_force',
+        `The contract begins at ${timeAt(effective)}. Wait until then.`,
+      ],
   },
   {
     says: 'the contract has not expired',
     rule: ({ contract }) => contract.at('expires'),
     objects: ({ contract: { expires } }) =>
-      Date.now() >= expires && ['contract_expired', `The contract expired at ${day(expires)}. Sign a new version.`],
+      Date.now() >= expires && ['contract_expired', `The contract expired at ${timeAt(expires)}. Sign a new version.`],
   },
   {
     says: 'its major version is the current or the previous one',

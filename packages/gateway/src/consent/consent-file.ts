@@ -1,6 +1,7 @@
 import { Count, Did, deriveId, EnvelopeId, Id, Principal, subjects, Timestamp } from '@parley/protocol';
 import { z } from 'zod';
 import { pathOf } from '../policy/sharing-file.ts';
+import { isAhead, timeAt } from '../time.ts';
 
 /** Who would get what, and why. */
 const Scope = z.object({ partner: Id, did: Did, purpose: Id, fields: z.array(z.string()) });
@@ -55,8 +56,6 @@ export const WithdrawalNotice = z.strictObject({
 
 export const EMPTY: ConsentFile = { consents: [], requests: [] };
 
-const isAhead = (time: string) => Date.parse(time) > Date.now();
-
 export const isLive = (consent: Consent) => !consent.withdrawn_at && isAhead(consent.expires_at);
 export const isOpen = (ask: Ask) => !ask.answer && isAhead(ask.expires_at);
 
@@ -87,7 +86,7 @@ export function askFor(id: string, { partner, did, purpose, ...need }: Need, par
     `The purpose is ${purpose}.`,
     'If you refuse, nothing is sent, and what needs it is not done. If you agree, you can withdraw at any time.',
   ].join(' ');
-  return { id, partner, did, purpose, fields, words, expires_at: new Date(until).toISOString() };
+  return { id, partner, did, purpose, fields, words, expires_at: timeAt(until) };
 }
 
 /** The subject's id is content, so that it is erased in time. */

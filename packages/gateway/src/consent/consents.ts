@@ -1,5 +1,6 @@
 import { buckets } from '@parley/protocol';
 import type { Bus, Store } from '@parley/runtime';
+import { isAhead } from '../time.ts';
 import { type Ask, type Consent, ConsentFile, consentFor, EMPTY, isLive, isOpen, type Need } from './consent-file.ts';
 
 const REMEMBERED_EXCHANGES = 100;
@@ -49,7 +50,7 @@ export class Consents {
   async ask(subject: string, ask: Ask): Promise<boolean> {
     const { state } = await this.store.apply(subject, (file = EMPTY) => {
       // An answered one is kept until its time is up, so that a partner cannot ask again at once.
-      const requests = file.requests.filter(({ expires_at }) => Date.parse(expires_at) > Date.now());
+      const requests = file.requests.filter(({ expires_at }) => isAhead(expires_at));
       const isNew = !requests.some(({ id }) => id === ask.id) && requests.filter(isOpen).length < MAX_REQUESTS;
       return {
         state: isNew ? { ...file, requests: [...requests, ask].slice(-2 * MAX_REQUESTS) } : undefined,

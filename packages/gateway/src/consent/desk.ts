@@ -3,9 +3,10 @@ import { buckets, deriveId, ParleyError, type Principal, subjects } from '@parle
 import { type Bus, DEFAULT_RETENTION_MS, type MeshConfig, setting, type Uses } from '@parley/runtime';
 import { z } from 'zod';
 import { findPartner } from '../checks/partner-checks.ts';
-import { DAY_MS, moment } from '../policy/moment.ts';
+import { moment } from '../policy/moment.ts';
 import { isPath } from '../policy/sharing-file.ts';
 import { Directory } from '../state/directory.ts';
+import { DAY_MS, timeAt } from '../time.ts';
 import { announceWithdrawals } from './announce-withdrawals.ts';
 import { type Consent, type ConsentFile, consentEvent, EMPTY, isLive, isOpen, type Scope } from './consent-file.ts';
 import { Consents } from './consents.ts';
@@ -145,7 +146,7 @@ export class ConsentDesk {
   async #issue(subject: string, scope: Scope & { id: string }, until: number, actor: Principal): Promise<Consent> {
     this.#keys ??= openKeys(this.#mesh);
     const { did, signing } = (await this.#keys)();
-    const times = { granted_at: new Date().toISOString(), expires_at: new Date(until).toISOString() };
+    const times = { granted_at: new Date().toISOString(), expires_at: timeAt(until) };
     const terms = { ...scope, ...times, granted_by: actor.id };
     await this.#bus.publish(consentEvent('consent.granted', subject, terms, actor));
     return { ...terms, receipt: await sign({ iss: did, subject, ...terms }, RECEIPT_TYPE, signing) };

@@ -13,9 +13,9 @@ import {
 } from '@parley/protocol';
 import { dataIn } from '../envelope/content.ts';
 import type { Context } from '../exchange/context.ts';
-import { timeAt } from '../exchange/entries.ts';
 import { workFor, workIdOf } from '../exchange/work.ts';
 import type { Ledger } from '../state/ledger.ts';
+import { timeAt } from '../time.ts';
 import { WithdrawalNotice } from './consent-file.ts';
 
 const { exchangeSent, exchangeReceived, agentForget } = subjects;

@@ -18,7 +18,7 @@ import { refusalIn } from '../checks/run-checks.ts';
 import type { Data } from '../checks/share.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Door } from '../exchange/context.ts';
-import { audit, refusalOf, timeAt } from '../exchange/entries.ts';
+import { audit, lifetime, refusalOf } from '../exchange/entries.ts';
 import { recheck } from '../exchange/recheck.ts';
 import { workIdOf } from '../exchange/work.ts';
 import { contractFor, openTo, type Partner } from '../policy/policy.ts';
@@ -71,7 +71,7 @@ export class FrontDesk {
       throw new ParleyError('operation_not_in_contract', `No contract has that operation. ${this.#choices()}.`);
     }
     const { contract = current.ref, purpose = terms.purposes[0] } = wanted;
-    const expires_at = timeAt(Date.now() + Math.min(terms.max_latency, 0.9 * this.#door.retention));
+    const { expires_at } = lifetime(this.#door, terms.max_latency);
     const claims = { kind: 'request', contract, operation, purpose, classification };
     const said = { id, group: A2A_GROUP, expires_at, thread, claims, data, chain, proof: this.#caller.proof };
     const request = await takeSaid(this.#door, this.partner, said);

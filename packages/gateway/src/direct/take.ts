@@ -3,10 +3,10 @@ import type { Data } from '../checks/share.ts';
 import { writeContent } from '../envelope/content.ts';
 import { refuseLongChain } from '../envelope/open.ts';
 import type { Door } from '../exchange/context.ts';
-import { timeAt } from '../exchange/entries.ts';
 import type { Hearing } from '../exchange/judge.ts';
 import { actorOf, storeJudged } from '../exchange/store-judged.ts';
 import type { Partner } from '../policy/policy.ts';
+import { timeAt } from '../time.ts';
 
 /** What a partner said over a connection that proves who it is. */
 export interface Said extends Pick<Received, 'id' | 'group' | 'expires_at' | 'thread'> {

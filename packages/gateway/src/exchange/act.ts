@@ -1,11 +1,12 @@
 import { A2A_GROUP, type Outgoing, type Received, type Sent, subjects } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
 import { eraseReceived } from '../consent/erase-copies.ts';
-import { dataIn, writeContent } from '../envelope/content.ts';
+import { dataIn } from '../envelope/content.ts';
 import { breakerOf } from '../state/breaker.ts';
+import { msSince } from '../time.ts';
 import type { Context } from './context.ts';
 import { endCall, failCall, partnerFailed } from './end-call.ts';
-import { isInTime, refusalOf, replyTo } from './entries.ts';
+import { isInTime, refusalOf, replyTo, signatureOf } from './entries.ts';
 import { serve } from './serve.ts';
 
 const { exchangeSent } = subjects;
@@ -35,7 +36,7 @@ export async function act(context: Context, received: Received, delivery: Delive
   const request = id ? await context.ledger.sent.find(did, 'request', id) : undefined;
   const outcome = request && isInTime(request, received) ? await takeAnswer(context, request, received) : [];
   // The call may have been withdrawn, and given its outcome, longer ago than the server remembers ids.
-  const repeat = request && Date.now() - Date.parse(request.issued_at) > DUPLICATE_WINDOW_MS;
+  const repeat = request && msSince(request.issued_at) > DUPLICATE_WINDOW_MS;
   return [...refusal.map(exchangeSent.message), ...outcome.map((message) => ({ ...message, repeat }))];
 }
 
@@ -43,8 +44,7 @@ async function takeAnswer(context: Context, request: Sent, answer: Received): Pr
   const { kind, code, refused, classification } = answer;
   if (refused) return partnerFailed(context, request, { code, words: `The partner's ${kind} was refused. ${refused}` });
   if (kind === 'countersignature') {
-    const confirmation = { ...writeContent({ digest: request.digest }), expires_at: request.expires_at };
-    return [exchangeSent.message(replyTo(context, request, 'confirmation', confirmation))];
+    return [exchangeSent.message(replyTo(context, request, 'confirmation', signatureOf(request)))];
   }
 
   const data = dataIn(answer.text);

@@ -17,6 +17,7 @@ import { refusalIn } from '../checks/run-checks.ts';
 import type { Data } from '../checks/share.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Policy } from '../policy/policy.ts';
+import { msSince } from '../time.ts';
 import type { Context } from './context.ts';
 import { audit, contentOf, refusalOf, replyTo } from './entries.ts';
 import { notAvailable, underConsent } from './require-consent.ts';
@@ -47,7 +48,7 @@ export async function answerPartner(context: Context, result: ToolResult): Promi
   if (!request?.server || !context.carries(request.group)) return [];
 
   const policy = await context.directory.current();
-  const latency_ms = Math.max(0, Date.now() - Date.parse(request.received_at));
+  const latency_ms = msSince(request.received_at);
   const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
   const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
   const refuse = (code: unknown) =>

@@ -19,10 +19,11 @@ import { refuseLongChain } from '../envelope/open.ts';
 import { encryptionKey } from '../envelope/seal.ts';
 import { type Agreement, groupTo } from '../policy/policy.ts';
 import { breakerOf, MAX_FAILURES } from '../state/breaker.ts';
+import { timeAt } from '../time.ts';
 import type { Context } from './context.ts';
 import { traceForPartner } from './cross-trace.ts';
 import { type Call, endCall, failCall, fallBack } from './end-call.ts';
-import { audit, authorityOf, contentOf, timeAt } from './entries.ts';
+import { audit, authorityOf, contentOf, lifetime } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
 import { subjectOfCall, underConsent } from './require-consent.ts';
 
@@ -87,12 +88,11 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
   const proofs = proveClaims(agreement, claiming, call.arguments ?? {}, context.keys().seedFor);
 
   const traceparent = context.bus.tracer?.current();
-  const now = Date.now();
-  const expires = now + Math.min(operation.max_latency, 0.9 * context.retention);
   return {
     ...about,
     ...{ kind: 'request', partner: partner.id, did: partner.did, group: groupTo(partner) },
-    ...{ issued_at: timeAt(now), expires_at: timeAt(expires), classification, fields, chain, traceparent },
+    ...lifetime(context, operation.max_latency),
+    ...{ classification, fields, chain, traceparent },
     ...contentOf(context, data, proofs, traceForPartner(context, partner, traceparent)),
   };
 }

@@ -1,4 +1,4 @@
-import type { Authority, Outgoing, Sent, ToolResult } from '@parley/protocol';
+import { type Authority, type Outgoing, ParleyError, type Sent, type ToolResult } from '@parley/protocol';
 import { resultOf } from '@parley/runtime';
 import type { Partner } from '../policy/policy.ts';
 import { breakerOf } from '../state/breaker.ts';
@@ -13,6 +13,8 @@ export interface Failure {
   /** What happened, and what to do, for the model or the person that called. */
   words: string;
 }
+
+export const loopEnded = () => new ParleyError('cancelled', 'The loop that made it has ended.');
 
 /** Every outcome of a call makes the same message id, so the caller gets one. */
 export function endCall({ id, call, loop_id, approved_by, fields }: Call, outcome: Partial<ToolResult>): Outgoing[] {

@@ -13,12 +13,11 @@ import type { Data } from '../checks/share.ts';
 import { dataIn, writeContent } from '../envelope/content.ts';
 import { contentRoom } from '../envelope/seal.ts';
 import { type Agreement, termsOf } from '../policy/policy.ts';
+import { DAY_MS, timeAt } from '../time.ts';
 import type { Context } from './context.ts';
 
 /** How long anything but a request waits for a partner that is away, if the bus keeps it that long. */
-const KEPT_MS = 7 * 864e5;
-
-export const timeAt = (milliseconds: number) => new Date(milliseconds).toISOString();
+const KEPT_MS = 7 * DAY_MS;
 
 export const isInTime = (request: Sent, answer: Received) =>
   Date.parse(answer.received_at) <= Date.parse(request.expires_at);
@@ -41,9 +40,10 @@ export function contentOf(
   return content;
 }
 
-export function lifetime({ retention }: Pick<Context, 'retention'>): Pick<Sent, 'issued_at' | 'expires_at'> {
+/** An envelope's times, from now. It expires while the bus still has it, even if that is sooner than `wanted`. */
+export function lifetime({ retention }: Pick<Context, 'retention'>, wanted = KEPT_MS) {
   const now = Date.now();
-  return { issued_at: timeAt(now), expires_at: timeAt(now + Math.min(KEPT_MS, 0.9 * retention)) };
+  return { issued_at: timeAt(now), expires_at: timeAt(now + Math.min(wanted, 0.9 * retention)) };
 }
 
 /** An envelope about an earlier one, under the same authority. */
@@ -69,6 +69,9 @@ export function replyTo(context: Context, earlier: Sent | Received, kind: string
     ...more,
   };
 }
+
+/** One party's signature of a request that both must sign. It is of no use once the request has expired. */
+export const signatureOf = ({ digest, expires_at }: Sent | Received) => ({ ...writeContent({ digest }), expires_at });
 
 export function refusalOf(
   context: Context,

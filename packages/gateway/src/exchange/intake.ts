@@ -6,8 +6,9 @@ import { Claims, KINDS, REPLIES } from '../envelope/claims.ts';
 import { Frame } from '../envelope/frame.ts';
 import { readClaims, readContent } from '../envelope/open.ts';
 import type { Partner, Policy } from '../policy/policy.ts';
+import { timeAt } from '../time.ts';
 import type { Door } from './context.ts';
-import { audit, refusalOf, timeAt } from './entries.ts';
+import { audit, refusalOf } from './entries.ts';
 import { actorOf, storeJudged } from './store-judged.ts';
 
 /**
@@ -85,7 +86,7 @@ async function refuseReuse(door: Door, entry: Received, partner: Partner): Promi
   if (entry.kind === 'refusal') return;
   await door.post.send(
     { ...refusalOf(door, entry, error), id: randomUUID() },
-    { ...partner, keys: door.directory.keysOf(partner) },
+    door.directory.withNewestKeys(partner),
     entry.group,
   );
 }

@@ -20,6 +20,7 @@ import { WithdrawalNotice } from '../consent/consent-file.ts';
 import type { Claims } from '../envelope/claims.ts';
 import { dataIn, proofsIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
+import { msSince } from '../time.ts';
 import type { Context } from './context.ts';
 import { authorityOf } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
@@ -146,7 +147,7 @@ async function judgeAnswer(hearing: Hearing): Promise<void> {
   const request = await ledger.sent.find(partner.did, 'request', id);
   if (request) {
     const { contract, terms, operation, purpose, loop_id, call_id, issued_at } = request;
-    const latency_ms = claims.kind === 'countersignature' ? undefined : Math.max(0, Date.now() - Date.parse(issued_at));
+    const latency_ms = claims.kind === 'countersignature' ? undefined : msSince(issued_at);
     note({ contract, terms, operation, purpose, loop_id, call_id, latency_ms });
   }
   await requireStanding(hearing);

@@ -1,6 +1,7 @@
 import { type ToolOffer, ToolOffers } from '@parley/runtime';
 import { withFigures } from '../checks/claims.ts';
 import { type Agreement, callable, groupTo, NO_POLICY, toolNameOf } from '../policy/policy.ts';
+import { DAY_MS } from '../time.ts';
 import { callPartner } from './call-partner.ts';
 import type { Context } from './context.ts';
 
@@ -11,6 +12,9 @@ const REVIEW_MS = 10_000;
 
 /** The gateway's own word on a timeout, or its fallback, must reach a loop before that stops waiting. */
 const SLACK_MS = 15_000;
+
+/** Within what a timer can wait. */
+const MAX_TIMEOUT_MS = 24 * DAY_MS;
 
 /** Keeps each operation that a partner serves on offer to local agents, as a tool. */
 export async function offerOperations(context: Context): Promise<ToolOffers> {
@@ -44,7 +48,7 @@ function toolFor(agreement: Agreement): ToolOffer {
     parameters: { type: 'object', ...withFigures(agreement, 'request') },
     provider: PROVIDER,
     approvalRequired: false,
-    timeoutMs: Math.min(operation.max_latency + SLACK_MS, 24 * 864e5),
+    timeoutMs: Math.min(operation.max_latency + SLACK_MS, MAX_TIMEOUT_MS),
     // Each response carries its own.
     classification: 'public',
     ceiling: partner.classification_ceiling,

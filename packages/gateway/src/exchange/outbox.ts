@@ -1,6 +1,7 @@
 import { A2A_GROUP, NoRoom, type Outgoing, type ParleyError, type Sent } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
 import { refusalIn } from '../checks/run-checks.ts';
+import { msSince, pauseAfter } from '../time.ts';
 import type { Door } from './context.ts';
 import { failCall, partnerFailed } from './end-call.ts';
 import { audit, isInTime } from './entries.ts';
@@ -10,7 +11,7 @@ import { recheck } from './recheck.ts';
 const HOLD_MS = 2000;
 /** A large one keeps it longer, because sending it again would slow a partner that is only busy with it. */
 const HOLD_BYTES_A_MS = 50;
-const [MIN_PAUSE_MS, MAX_PAUSE_MS] = [100, 10_000];
+const PAUSE_MS = { min: 100, max: 10_000 };
 /** An answer that came in time may still be on its way into the stream. */
 const GRACE_MS = 250;
 
@@ -35,7 +36,7 @@ export async function deliver(door: Door, sent: Sent, { repeat }: Delivery): Pro
   } catch (error) {
     return withdraw(sent, refusalIn(error));
   }
-  const pause = Math.min(Math.max((Date.now() - Date.parse(sent.issued_at)) / 4, MIN_PAUSE_MS), MAX_PAUSE_MS);
+  const pause = pauseAfter(msSince(sent.issued_at), PAUSE_MS);
   throw new NoRoom(Math.max(1, Math.min(pause, Date.parse(sent.expires_at) + GRACE_MS - Date.now())));
 }
 
@@ -46,9 +47,7 @@ async function send(door: Door, sent: Sent, patience: number): Promise<boolean> 
   const group = isKnown ? sent.group : (partner.groups[0]?.id ?? '');
   return (
     door.post.isOpen(group) &&
-    door.progress.awaitEnd(sent, patience, () =>
-      door.post.send(sent, { ...partner, keys: door.directory.keysOf(partner) }, group),
-    )
+    door.progress.awaitEnd(sent, patience, () => door.post.send(sent, door.directory.withNewestKeys(partner), group))
   );
 }
 

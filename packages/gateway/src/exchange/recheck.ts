@@ -5,6 +5,7 @@ import { release } from '../checks/release.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
 import type { Context } from './context.ts';
+import { loopEnded } from './end-call.ts';
 import { notAvailable } from './require-consent.ts';
 
 /** Holds a waiting envelope against the policy of this moment. Returns its partner, or throws if it may no longer go. */
@@ -13,7 +14,7 @@ export async function recheck(context: Context, sent: Sent): Promise<Partner> {
   const { kind, contract, operation = '' } = sent;
   const isOurCall = kind === 'request' || kind === 'confirmation';
   const [policy, isCancelled] = await Promise.all([directory.current(), isOurCall && hasEnded(sent.loop_id)]);
-  if (isCancelled) throw new ParleyError('cancelled', 'The loop that made it has ended.');
+  if (isCancelled) throw loopEnded();
 
   const partner = findPartner(policy, sent.did);
   if (kind === 'refusal' || kind === 'withdrawal') return partner;

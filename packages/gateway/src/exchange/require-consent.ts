@@ -6,13 +6,14 @@ import { exposedFields } from '../consent/exposed-fields.ts';
 import { valueAt } from '../consent/subject-field.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
+import { DAY_MS, isAhead, pauseAfter } from '../time.ts';
 import type { Context } from './context.ts';
-import { endCall } from './end-call.ts';
+import { endCall, loopEnded } from './end-call.ts';
 import { audit } from './entries.ts';
 
 /** How long a subject has to answer, and a loop waits for that. */
-const ASK_MS = 24 * 3600_000;
-const POLL_MS = [250, 5000] as const;
+const ASK_MS = DAY_MS;
+const POLL_MS = { min: 250, max: 5000 };
 
 /** One refusal for all causes, so that nobody learns from it who is known here. The audit log has the cause. */
 export const notAvailable = () =>
@@ -92,13 +93,12 @@ export async function subjectOfCall(
   const id = await resolve(context, request, partner, valueAt(call.arguments, path));
   const [file, scope] = [await context.consents.of(id), needOf(request, partner)];
   const asked = file.requests.find((each) => each.id === askIdOf(request.id));
-  if (asked && (await context.hasEnded(call.loop_id)))
-    throw new ParleyError('cancelled', 'The loop that made it has ended.');
+  if (asked && (await context.hasEnded(call.loop_id))) throw loopEnded();
   if (consentFor(file, scope)) return { id, hasWaited: asked !== undefined };
 
   const { actor } = request;
   const isOwn = call.loop_id && classOf(actor) === 'human' && (await context.register.idOfUser(actor.id)) === id;
-  const isInTime = Date.parse(call.deadline ?? '') > Date.now();
+  const isInTime = isAhead(call.deadline ?? '');
   const waiting = asked ?? (isOwn && isInTime ? await ask(context, id, scope, partner, request.id) : undefined);
   if (!waiting) return askAndRefuse(context, request, id, scope, partner);
   if (!isOpen(waiting)) throw new ParleyError('consent_refused', 'The person did not consent. Go on without it.');
@@ -107,5 +107,5 @@ export async function subjectOfCall(
   const [word] = endCall(request, { waiting: { reason, until: waiting.expires_at } });
   if (word) await context.bus.publish({ ...word, repeat: asked !== undefined });
   const waited = Date.now() - (Date.parse(waiting.expires_at) - ASK_MS);
-  throw new NoRoom(Math.min(Math.max(waited / 4, POLL_MS[0]), POLL_MS[1]));
+  throw new NoRoom(pauseAfter(waited, POLL_MS));
 }

@@ -3,10 +3,9 @@ import type { Delivery } from '@parley/runtime';
 import { isAllowed } from '../checks/message-checks.ts';
 import { findAgreement, findPartner } from '../checks/partner-checks.ts';
 import { refusalIn, runChecks } from '../checks/run-checks.ts';
-import { writeContent } from '../envelope/content.ts';
 import type { Agreement, Policy } from '../policy/policy.ts';
 import type { Context } from './context.ts';
-import { refusalOf, replyTo } from './entries.ts';
+import { refusalOf, replyTo, signatureOf } from './entries.ts';
 import { requireUnrevoked } from './recheck.ts';
 import { joinThread } from './threads.ts';
 import { briefOf, workFor, workIdOf } from './work.ts';
@@ -37,11 +36,7 @@ export async function serve(
       const continues = await joinThread(context.bus, request, workIdOf(request));
       return [{ ...workFor(request, { ...briefOf(agreement), continues }), since: at }];
     }
-    const countersignature = {
-      ...writeContent({ digest: request.digest }),
-      expires_at: request.expires_at,
-      traceparent: context.bus.tracer?.current(),
-    };
+    const countersignature = { ...signatureOf(request), traceparent: context.bus.tracer?.current() };
     return [subjects.exchangeSent.message(replyTo(context, request, 'countersignature', countersignature))];
   } catch (error) {
     return [subjects.exchangeSent.message(refusalOf(context, request, refusalIn(error)))];

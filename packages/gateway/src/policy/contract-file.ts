@@ -2,7 +2,8 @@ import { Figure } from '@parley/proofs';
 import { Did, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
-import { DAY_MS, moment } from './moment.ts';
+import { DAY_MS } from '../time.ts';
+import { moment } from './moment.ts';
 import { isPath } from './sharing-file.ts';
 
 const { choice, classification, duration, explicit, flag, list, longDuration, named, numeric, section, text } = setting;

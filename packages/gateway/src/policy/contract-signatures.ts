@@ -11,9 +11,12 @@ export const SIGNATURE_TYPE = 'parley-contract+jws';
 
 const isSignatures = (key: string) => setting.fold(key) === 'signatures';
 
+export const parseContract = (file: string, text: string) =>
+  parseYaml(file, text, 'a contract, with keys like "parties:"');
+
 /** Reads a contract, with the digest of all but its signatures. Layout, comments and the order of keys do not count. */
 export function readContract(file: string, text: string) {
-  const yaml = parseYaml(file, text, 'a contract, with keys like "parties:"');
+  const yaml = parseContract(file, text);
   const contract = yaml.read(ContractFile);
   const content = Object.fromEntries(Object.entries(yaml.value).filter(([key]) => !isSignatures(key)));
   try {

@@ -2,7 +2,6 @@ import { Timestamp } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 
-export const DAY_MS = 864e5;
 const DATE = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
 
 /** Read as milliseconds since 1970. A date alone is a day in UTC, and `intoDay` into it. */

@@ -3,7 +3,8 @@ import { didOf, PublicKey } from '@parley/identity';
 import { Did, Id, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
-import { DAY_MS, moment } from './moment.ts';
+import { DAY_MS } from '../time.ts';
+import { moment } from './moment.ts';
 import { isPath } from './sharing-file.ts';
 
 const { choice, classification, count, defaulted, duration, explicit, flag, list, named, section, slimName, text } =

@@ -1,7 +1,7 @@
 import { type SigningKey, sign } from '@parley/identity';
 import { asText, ParleyError } from '@parley/protocol';
-import { type MeshConfig, parseYaml, setting } from '@parley/runtime';
-import { readContract, SIGNATURE_TYPE, signs } from './contract-signatures.ts';
+import { type MeshConfig, setting } from '@parley/runtime';
+import { parseContract, readContract, SIGNATURE_TYPE, signs } from './contract-signatures.ts';
 import { editable } from './edit-file.ts';
 import { faultySchemas } from './json-schemas.ts';
 import { keylessDid } from './partner-file.ts';
@@ -38,7 +38,7 @@ export async function signContract(mesh: MeshConfig, file: string, draft: string
 
 /** A draft may list its parties by name: this organisation's `org.id`, and the name of the partner's file. */
 function withDids(mesh: MeshConfig, file: string, text: string, ownDid: string): string {
-  const yaml = parseYaml(file, text, 'a contract, with keys like "parties:"');
+  const yaml = parseContract(file, text);
   const draft = editable(file, yaml);
   const names = draft.get('parties');
   if (!Array.isArray(names)) return text;

@@ -5,12 +5,13 @@ import type { Bus } from '@parley/runtime';
 import { compilePolicy } from '../policy/compile.ts';
 import { NO_POLICY, type Policy } from '../policy/policy.ts';
 import type { Reviewed } from '../policy/review.ts';
+import { DAY_MS, timeAt } from '../time.ts';
 import { type Applied, ofKind, POLICY_KEY, partnersStore } from './records.ts';
 
 /** It must fit one message, because a body that is stored apart expires. */
 const MAX_PACKED_BYTES = 900_000;
 const REMEMBERED_VERSIONS = 1000;
-const FORMER_PARTNER_MS = 30 * 864e5;
+const FORMER_PARTNER_MS = 30 * DAY_MS;
 
 const sourceOf = ({ dir }: Reviewed) => `${hostname()}:${dir}`;
 const readApplied = async (bus: Bus) => ofKind('policy', await partnersStore(bus).get(POLICY_KEY));
@@ -44,7 +45,7 @@ export async function applyPolicy(bus: Bus, reviewed: Reviewed, actor: Principal
     if (current?.version === version) return { publish: [] };
     const earlier = current ? [current.version, ...current.earlier].slice(0, REMEMBERED_VERSIONS) : [];
     const now = Date.now();
-    const [applied_at, justBefore] = [new Date(now).toISOString(), new Date(now - 1).toISOString()];
+    const [applied_at, justBefore] = [timeAt(now), timeAt(now - 1)];
     // Those of the policy that is replaced were partners until just now.
     const lately = Object.entries(current?.partners_at ?? {})
       .map(([did, at]) => [did, at === current?.applied_at ? justBefore : at] as const)

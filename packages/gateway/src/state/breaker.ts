@@ -1,5 +1,6 @@
 import { didToken } from '@parley/protocol';
 import type { Partner } from '../policy/policy.ts';
+import { isAhead, timeAt } from '../time.ts';
 import type { Directory } from './directory.ts';
 import { ofKind } from './records.ts';
 
@@ -9,8 +10,7 @@ export const MAX_FAILURES = 3;
 export function breakerOf(directory: Directory, { did, breaker_reset }: Partner, operation: string) {
   const key = `breaker-${didToken(did)}-${operation}`;
   const known = () => ofKind('breaker', directory.record(key));
-  const later = () => new Date(Date.now() + breaker_reset).toISOString();
-  const isOpen = (until: string | undefined) => until !== undefined && Date.parse(until) > Date.now();
+  const later = () => timeAt(Date.now() + breaker_reset);
 
   return {
     /** Until a call has succeeded again. */
@@ -19,10 +19,11 @@ export function breakerOf(directory: Directory, { did, breaker_reset }: Partner,
     /** When its time is up, it lets one call try, and stays open for the others. */
     async admits(): Promise<boolean> {
       const until = known()?.open_until;
-      if (!until || isOpen(until)) return !until;
+      if (!until) return true;
+      if (isAhead(until)) return false;
       const { state, changed } = await directory.store.apply(key, (record) => {
         const breaker = ofKind('breaker', record);
-        const isDue = breaker?.open_until && !isOpen(breaker.open_until);
+        const isDue = breaker?.open_until && !isAhead(breaker.open_until);
         return { state: isDue ? { ...breaker, open_until: later() } : undefined, publish: [] };
       });
       return changed || !ofKind('breaker', state)?.open_until;

@@ -1,7 +1,7 @@
-import type { Partner, Policy } from '../policy/policy.ts';
-import { isSuperseded } from '../policy/policy.ts';
+import { type Contract, isSuperseded, type Partner, type Policy } from '../policy/policy.ts';
+import { timeAt } from '../time.ts';
 
-function stateOf(contract: Partner['contracts'][number], partner: Partner): string {
+function stateOf(contract: Contract, partner: Partner): string {
   if (contract.awaited.length) return 'unsigned';
   if (Date.now() >= contract.expires) return 'expired';
   if (Date.now() < contract.effective) return 'not_begun';
@@ -14,7 +14,7 @@ export function describePartners({ partners }: Policy) {
     const { id, name = id, did, trust, revoked, classification_ceiling, groups } = partner;
     const contracts = partner.contracts.map((contract) => ({
       ...{ id: contract.id, version: contract.version, state: stateOf(contract, partner), purposes: contract.purposes },
-      expires_at: new Date(contract.expires).toISOString(),
+      expires_at: timeAt(contract.expires),
       operations: [...contract.operations.values()].map(({ name, provider }) => ({
         name,
         served_by: provider === did ? 'them' : 'us',

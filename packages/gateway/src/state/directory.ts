@@ -1,7 +1,6 @@
 import { Card, type PublicKey, peek, readCard } from '@parley/identity';
 import { buckets, deriveId, didToken, type Principal, reasonOf, subjects } from '@parley/protocol';
-import type { Bus, Store, Watch } from '@parley/runtime';
-import { allowance, batched } from '@parley/runtime';
+import { allowance, type Bus, batched, type Store, type Watch } from '@parley/runtime';
 import { z } from 'zod';
 import { NO_POLICY, type Partner, type Policy } from '../policy/policy.ts';
 import { policyIn } from './apply-policy.ts';
@@ -68,6 +67,10 @@ export class Directory {
     const known = newer ? [...newer.filter(({ use }) => use !== 'slim'), ...keys.filter(isKept)] : keys;
     return known.map((key) => (revoked_keys.includes(key.kid) ? { ...key, revoked: true } : key));
   };
+
+  withNewestKeys(partner: Partner): Partner {
+    return { ...partner, keys: this.keysOf(partner) };
+  }
 
   /** Takes in a card that came with a message, if it is a partner's own and newer than the one known. */
   async learn(jws: string, policy: Policy): Promise<void> {

@@ -9,6 +9,6 @@ export function pinnedPartners(bus: Bus): () => Promise<Partner[]> {
     const [{ partners }, { linkOf }] = await Promise.all([directory.current(), revocations()]);
     return [...partners.values()]
       .filter(({ id, revoked }) => !revoked && !linkOf({ class: 'partner', id, chain: [] }))
-      .map((partner) => ({ ...partner, keys: directory.keysOf(partner) }));
+      .map((partner) => directory.withNewestKeys(partner));
   };
 }

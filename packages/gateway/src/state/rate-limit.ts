@@ -1,6 +1,5 @@
 import { buckets, Count, didToken, ParleyError } from '@parley/protocol';
-import type { Bus } from '@parley/runtime';
-import { batched } from '@parley/runtime';
+import { type Bus, batched } from '@parley/runtime';
 import { z } from 'zod';
 import type { Partner } from '../policy/policy.ts';
 
