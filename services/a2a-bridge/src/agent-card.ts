@@ -11,10 +11,10 @@ export const RUNS_ONCE = 'urn:parley:a2a:runs-once';
 
 const MODES = ['text/plain', 'application/json'];
 
-type Request = { env: unknown };
+type Incoming = { env: unknown };
 
 export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: () => OrgKeys) {
-  async function signed(request: Request, skills: object[]): Promise<AgentCard> {
+  async function signed(request: Incoming, skills: object[]): Promise<AgentCard> {
     const base = public_url?.replace(/\/+$/, '') ?? addressOf(request);
     const at = (protocolBinding: string, path: string) => ({
       protocolBinding,
@@ -46,8 +46,8 @@ export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: 
     const header = { alg: SIGNATURE_ALGORITHM, typ: 'JOSE', kid, jku: `${base}/.well-known/jwks.json` };
     // The SDK leaves the security schemes out of a card that it has parsed, so its client needs a signature of its own.
     const forms = [AgentCard.toJSON(card) as AgentCard, card];
-    const signed = await Promise.all(forms.map(generateAgentCardSignature(key, header)));
-    return { ...card, signatures: signed.flatMap(({ signatures }) => signatures) };
+    const signedForms = await Promise.all(forms.map(generateAgentCardSignature(key, header)));
+    return { ...card, signatures: signedForms.flatMap(({ signatures }) => signatures) };
   }
 
   const published = [...mesh.agents]
@@ -59,10 +59,10 @@ export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: 
 
   return {
     /** It says nothing of partners or contracts. */
-    publicJson: async (request: Request) => AgentCard.toJSON(await signed(request, published)) as object,
+    publicJson: async (request: Incoming) => AgentCard.toJSON(await signed(request, published)) as object,
 
     /** Its skills are the operations that the partner may ask for. */
-    extended: (request: Request, partner: Partner) =>
+    extended: (request: Incoming, partner: Partner) =>
       signed(
         request,
         openTo(partner).map(({ operation: { name, description, purposes, request: schema } }) => ({
@@ -75,7 +75,7 @@ export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: 
 export type AgentCards = ReturnType<typeof agentCards>;
 
 /** Not from the `Host` header, or anyone could have a card signed that leads to them. */
-function addressOf({ env }: Request): string {
+function addressOf({ env }: Incoming): string {
   const { socket } = (env as HttpBindings).incoming;
   const host = socket.localAddress?.replace(/^::ffff:/, '') ?? '';
   return `http${socket instanceof TLSSocket ? 's' : ''}://${host.includes(':') ? `[${host}]` : host}:${socket.localPort}`;

@@ -1,40 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Message, Role, SendMessageRequest, type Task, TaskState } from '@a2a-js/sdk';
+import { Message, SendMessageRequest, type Task, TaskState } from '@a2a-js/sdk';
 import { A2AError, toJsonRpcError } from '@a2a-js/sdk/errors';
-import { type Caller, type Outcome, partnerSays } from '@parley/gateway';
+import { type Caller, partnerSays } from '@parley/gateway';
 import type { OrgKeys } from '@parley/identity';
-import {
-  asText,
-  buckets,
-  Classification,
-  isDeeperThan,
-  isObject,
-  ParleyError,
-  reasonOf,
-  type Sent,
-} from '@parley/protocol';
+import { buckets, isObject, ParleyError, reasonOf, type Sent } from '@parley/protocol';
 import { openRemote, type ServiceContext } from '@parley/runtime';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { type Connected, connector, HttpFailure, misconfigured, NotTaken } from './connect-remote.ts';
-import { dataOf, partsOf, unchunked } from './parts.ts';
+import { partsOf } from './parts.ts';
+import { failed, outcomeOf } from './read-outcome.ts';
+import { isRefusal } from './refusals.ts';
 import type { A2aSettings } from './settings.ts';
 
 const CARD_KEPT_MS = 60_000;
 /** How long a task is asked after, before the outbox checks again that the call may go on. */
 const FOLLOW_MS = 10_000;
-const POLL_MS = [25, 1000] as const;
-const INTERNAL_ERROR = -32603;
+const POLL_MS = { first: 25, max: 1000 };
 
 /** How far a call has come. One that is `sending` and has no task may or may not have arrived. */
 const Progress = z.object({ sending: z.boolean(), task_id: z.string().max(1024).optional() });
 
-const failed = (reason: string): Outcome => ({ code: 'operation_failed', reason });
-
 /** The message cannot be sent again, and nothing is known of its outcome. */
 class Lost extends Error {}
-
-const isRefusal = (error: unknown) => error instanceof A2AError && toJsonRpcError(error).code !== INTERNAL_ERROR;
 
 /** The SDK's own errors quote the reply. */
 function faultIn(error: unknown): string {
@@ -90,14 +78,12 @@ export function remoteCaller(
 
       let answer = await begin(connected, request, partsOf(data), signal);
       const until = Date.now() + FOLLOW_MS;
-      for (
-        let pause: number = POLL_MS[0];
-        !('messageId' in answer) && isRunning(answer);
-        pause = Math.min(2 * pause, POLL_MS[1])
-      ) {
+      let pause = POLL_MS.first;
+      while (!('messageId' in answer) && isRunning(answer)) {
         if (Date.now() > until || stopping.aborted) return undefined;
         await sleep(pause, undefined, { signal });
         answer = await connected.client.getTask({ tenant: '', id: answer.id }, { signal });
+        pause = Math.min(2 * pause, POLL_MS.max);
       }
       return outcomeOf(answer);
     } catch (error) {
@@ -114,23 +100,3 @@ export function remoteCaller(
 
 const isRunning = ({ status }: Task) =>
   [TaskState.TASK_STATE_SUBMITTED, TaskState.TASK_STATE_WORKING].some((state) => state === status?.state);
-
-function outcomeOf(answer: Message | Task): Outcome {
-  if ('messageId' in answer) return responseIn([answer]);
-  const { state, message } = answer.status ?? {};
-  const last = message ?? answer.history.findLast(({ role }) => role === Role.ROLE_AGENT);
-  if (state === TaskState.TASK_STATE_COMPLETED)
-    return responseIn(answer.artifacts.length || !last ? answer.artifacts.map(unchunked) : [last]);
-
-  const reason = partnerSays(asText(dataOf(message?.parts ?? [])?.text ?? 'nothing more.').slice(0, 450));
-  if (state === TaskState.TASK_STATE_INPUT_REQUIRED) return { code: 'input_required', reason };
-  if (state !== TaskState.TASK_STATE_REJECTED) return failed(reason);
-  return { code: asText(message?.metadata?.code ?? 'operation_not_allowed').slice(0, 64), reason };
-}
-
-function responseIn(holders: Pick<Message, 'parts' | 'metadata'>[]): Outcome {
-  const data = dataOf(holders.flatMap(({ parts }) => parts));
-  if (!data || isDeeperThan(data, 60))
-    return failed("The partner's answer is not text or data that a contract can describe.");
-  return { data, classification: Classification.safeParse(holders[0]?.metadata?.classification).data };
-}

@@ -16,6 +16,9 @@ import { RUNS_ONCE } from './agent-card.ts';
 
 const MAX_SIGNATURES = 8;
 
+/** The codes of a connection that was never made, or whose certificate was not accepted. */
+const UNSENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$|CERT|UNABLE_TO_/;
+
 /** The agent has certainly not acted on the request. */
 export class NotTaken extends Error {
   override readonly name = 'NotTaken';
@@ -78,9 +81,6 @@ export function connector(remote: Remote, maxBytes: number, keys: () => OrgKeys)
     };
   };
 }
-
-/** The codes of a connection that was never made, or whose certificate was not accepted. */
-const UNSENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$|CERT|UNABLE_TO_/;
 
 export const misconfigured = (problem: string, { id }: Partner) =>
   new ParleyError('invalid_config', `${problem}. An operator should check a2a_bridge.partners.${id}.`);

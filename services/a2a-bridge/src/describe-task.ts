@@ -1,5 +1,5 @@
 import { Artifact, Message, Task } from '@a2a-js/sdk';
-import { dataIn, type FrontDesk } from '@parley/gateway';
+import { dataIn, type FrontDesk, type Outcome } from '@parley/gateway';
 import type { Received } from '@parley/protocol';
 import { partsOf } from './parts.ts';
 import { stateAfter, type Tasks } from './tasks.ts';
@@ -11,14 +11,13 @@ export async function describeTask(desk: FrontDesk, tasks: Tasks, request: Recei
   const note = await tasks.get(request);
   const outcome = await desk.outcomeOf(request, note?.state === 'COMPLETED');
   const refusal = outcome && 'code' in outcome ? outcome : undefined;
-  const state = refusal ? stateAfter(refusal.code) : outcome ? 'COMPLETED' : 'WORKING';
   const about = { taskId: id, contextId };
 
   const task = Task.fromJSON({
     id,
     contextId,
     status: {
-      state: `TASK_STATE_${state}`,
+      state: `TASK_STATE_${stateOf(outcome)}`,
       timestamp: note?.at ?? request.received_at,
       message: refusal && {
         ...{ ...about, messageId: `${id}-status`, role: 'ROLE_AGENT' },
@@ -40,4 +39,9 @@ export async function describeTask(desk: FrontDesk, tasks: Tasks, request: Recei
     task.history.push({ ...asked, parts: partsOf(dataIn(text)) });
   }
   return task;
+}
+
+function stateOf(outcome: Outcome | undefined) {
+  if (!outcome) return 'WORKING';
+  return 'code' in outcome ? stateAfter(outcome.code) : 'COMPLETED';
 }

@@ -32,7 +32,7 @@ import {
 import { z } from 'zod';
 import { describeTask } from './describe-task.ts';
 import { dataOf } from './parts.ts';
-import { placeOf, type Tasks } from './tasks.ts';
+import { pageTokenOf, type Tasks } from './tasks.ts';
 
 const Sending = z.object({
   messageId: Id,
@@ -106,7 +106,7 @@ export function requestHandler({ desk, tasks, card, signal }: Call): A2ARequestH
         (!status || taskStateToJSON(status) === `TASK_STATE_${note.state}`) &&
         (!since || Date.parse(note.at) >= Date.parse(since)),
     );
-    const left = wanted.filter((note) => !pageToken || placeOf(note) < pageToken);
+    const left = wanted.filter((note) => !pageToken || pageTokenOf(note) < pageToken);
     const last = left.length > pageSize && left[pageSize - 1];
     const requests = await Promise.all(left.slice(0, pageSize).map(({ id }) => desk.request(id)));
     const listed = await Promise.all(requests.flatMap((request) => (request ? describe(request, historyLength) : [])));
@@ -115,7 +115,7 @@ export function requestHandler({ desk, tasks, card, signal }: Call): A2ARequestH
       tasks: listed
         .filter((task) => !status || task.status?.state === status)
         .map((task) => (includeArtifacts ? task : { ...task, artifacts: [] })),
-      nextPageToken: last ? placeOf(last) : '',
+      nextPageToken: last ? pageTokenOf(last) : '',
       pageSize,
       totalSize: wanted.length,
     };

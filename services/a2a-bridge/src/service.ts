@@ -22,12 +22,8 @@ export const a2aBridge = defineService({
       import('./agent-card.ts'),
     ]);
     const gateway = await openDirectGateway(service, config.max_message_bytes, (keys) => remoteCaller(service, keys));
-    announce(
-      'A2A',
-      [config.serve && 'served under /a2a', ...[...config.partners].map(([id, { url }]) => `${id} at ${url}`)]
-        .filter(Boolean)
-        .join('; '),
-    );
+    const called = [...config.partners].map(([id, { url }]) => `${id} at ${url}`);
+    announce('A2A', (config.serve ? ['served under /a2a', ...called] : called).join('; '));
     if (!config.serve) return;
 
     const [access, tasks, cards] = [

@@ -4,7 +4,7 @@ import { type Bus, DEFAULT_RETENTION_MS, type MeshConfig, type Store, type Watch
 import { z } from 'zod';
 
 const State = z.enum(['WORKING', 'COMPLETED', 'FAILED', 'CANCELED', 'REJECTED']);
-export type State = z.infer<typeof State>;
+type State = z.infer<typeof State>;
 
 /** How a partner's request stands. What was asked and answered is in the gateway's ledger. */
 const Note = z.object({
@@ -15,13 +15,15 @@ const Note = z.object({
   context_id: z.string().optional(),
   message_id: z.string().optional(),
 });
-export type Note = z.infer<typeof Note>;
+type Note = z.infer<typeof Note>;
 
 const keyOf = ({ did, id }: Pick<Note, 'did' | 'id'>) => deriveId('task', did, id);
 
 /** The state that a refusal with this code leaves a task in. */
-export const stateAfter = (code: string | undefined): State =>
-  code === 'cancelled' ? 'CANCELED' : code === 'operation_failed' ? 'FAILED' : 'REJECTED';
+export function stateAfter(code: string | undefined): State {
+  if (code === 'cancelled') return 'CANCELED';
+  return code === 'operation_failed' ? 'FAILED' : 'REJECTED';
+}
 
 /** Lists partners' tasks, and tells who waits for one when it ends. */
 export class Tasks {
@@ -51,7 +53,7 @@ export class Tasks {
   /** One partner's, with the latest change first. */
   async list(did: string): Promise<Note[]> {
     await this.#watch.catchUp();
-    return [...this.#keptOf(did).values()].sort((a, b) => (placeOf(a) < placeOf(b) ? 1 : -1));
+    return [...this.#keptOf(did).values()].sort((a, b) => (pageTokenOf(a) < pageTokenOf(b) ? 1 : -1));
   }
 
   async noteRequest(request: Received, message_id: string): Promise<void> {
@@ -63,15 +65,8 @@ export class Tasks {
     }));
   }
 
-  async noteAnswer({
-    did,
-    in_reply_to: id = '',
-    group,
-    kind,
-    code,
-    issued_at: at,
-    refuses_answer_to,
-  }: Sent): Promise<Outgoing[]> {
+  async noteAnswer(answer: Sent): Promise<Outgoing[]> {
+    const { did, in_reply_to: id = '', group, kind, code, issued_at: at, refuses_answer_to } = answer;
     if (group !== A2A_GROUP || refuses_answer_to) return [];
     const state = kind === 'response' ? 'COMPLETED' : stateAfter(code);
     await this.#store.apply(keyOf({ did, id }), (note) => ({ state: { ...note, did, id, state, at }, publish: [] }));
@@ -97,4 +92,4 @@ export class Tasks {
 }
 
 /** A task's place in a list, which is also the token of the page after it. */
-export const placeOf = ({ at, id }: Note) => `${at}_${id}`;
+export const pageTokenOf = ({ at, id }: Note) => `${at}_${id}`;
