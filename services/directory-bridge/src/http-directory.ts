@@ -39,13 +39,8 @@ export function httpDirectory({ url, tls, token }: Remote, config: DirectorySett
     async register({ entity_id, agent_did, record }) {
       const metadata = { semstreams_entity_id: entity_id, source: 'parley' };
       const ttl = Math.ceil(config.registration_ttl / 1000);
-      const {
-        ok,
-        status,
-        success,
-        registration_id: id,
-        words,
-      } = await call('POST', '', { agent_did, oasf_record: record, ttl, metadata });
+      const body = { agent_did, oasf_record: record, ttl, metadata };
+      const { ok, status, success, registration_id: id, words } = await call('POST', '', body);
       if (ok && success && id) return { id };
       throw [400, 413, 422].includes(status) ? new ParleyError('record_refused', words) : new Error(words);
     },

@@ -9,8 +9,8 @@ import type { DirectorySettings } from './settings.ts';
 export const didOfAgent = (keys: OrgKeys, entityId: string) => didOfSeed(keys.seedFor(`agent ${entityId}`));
 
 /**
- * Returns what makes the bucket hold a record for each agent that is marked for publication, and none for one that no
- * longer is. That returns the keys that it has changed.
+ * Returns a function that makes the bucket hold a record for each agent that is marked for publication, and none for
+ * one that no longer is. It resolves with the keys that it has changed.
  */
 export function ownRecords(mesh: MeshConfig, { schema_version, agent_url }: DirectorySettings, keys: OrgKeys) {
   const prefix = `${encodeId(mesh.org.id)}.parley.agentic.mesh.agent.`;
@@ -29,21 +29,21 @@ export function ownRecords(mesh: MeshConfig, { schema_version, agent_url }: Dire
 
   return async (records: Mirror): Promise<string[]> => {
     const changed: string[] = [];
-    for (const key of new Set([
-      ...wanted.keys(),
-      ...[...records.entries.keys()].filter((each) => each.startsWith(prefix)),
-    ])) {
-      const [record, value] = [wanted.get(key), records.entries.get(key)?.value];
-      const held = value && tryParse(value.toString());
-      // The time is part of the CID, so it changes only with the rest.
-      const isSame = record
-        ? isObject(held) &&
-          isDeepStrictEqual(held, { ...record, created_at: Timestamp.safeParse(held.created_at).data ?? '' })
-        : !value;
-      if (isSame) continue;
+    const present = [...records.entries.keys()].filter((key) => key.startsWith(prefix));
+    for (const key of new Set([...wanted.keys(), ...present])) {
+      const record = wanted.get(key);
+      const value = records.entries.get(key)?.value;
+      const isSettled = record ? value && isSameRecord(tryParse(value.toString()), record) : !value;
+      if (isSettled) continue;
       await records.put(key, record && { ...record, created_at: new Date().toISOString() });
       changed.push(key);
     }
     return changed;
   };
+}
+
+/** The time is part of the CID, so it changes only with the rest. */
+function isSameRecord(held: unknown, wanted: Json): boolean {
+  if (!isObject(held)) return false;
+  return isDeepStrictEqual(held, { ...wanted, created_at: Timestamp.safeParse(held.created_at).data ?? '' });
 }

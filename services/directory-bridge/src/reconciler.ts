@@ -76,7 +76,10 @@ export class Reconciler {
       eachOf(batch, async (key) => {
         if (Date.now() > deadline) unfinished.add(key);
         if (signal.aborted || unfinished.has(key)) return;
-        await step(key).catch(async (error) => (await this.#fail(key, error, records)) && unfinished.add(key));
+        await step(key).catch(async (error) => {
+          const willRetry = await this.#fail(key, error, records);
+          if (willRetry) unfinished.add(key);
+        });
       });
 
     // Nothing is taken out while anything is put in, because two keys can share a CID.

@@ -37,17 +37,16 @@ export class Registrar {
     const registration = this.#of(key);
     const stale = registration?.held.filter((id) => !kept?.includes(id)) ?? [];
     for (const id of stale) if (!inUse.has(id)) await this.#api.deregister(id);
-    if (registration && kept) {
-      if (stale.length)
-        await this.#registrations.save(key, {
-          ...registration,
-          held: registration.held.filter((id) => kept.includes(id)),
-        });
-    } else if (!kept && this.#registrations.all.has(key)) {
-      if (registration)
-        await this.#registrations.tell(key, { type: 'deregistered', registration_id: registration.current?.id });
-      await this.#registrations.save(key, undefined);
+    if (kept) {
+      if (!registration || !stale.length) return;
+      const held = registration.held.filter((id) => kept.includes(id));
+      return this.#registrations.save(key, { ...registration, held });
     }
+    if (!this.#registrations.all.has(key)) return;
+    if (registration) {
+      await this.#registrations.tell(key, { type: 'deregistered', registration_id: registration.current?.id });
+    }
+    await this.#registrations.save(key, undefined);
   }
 
   /** Renews or checks every registration, and yields the keys that the directory has lost. */

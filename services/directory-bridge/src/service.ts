@@ -2,11 +2,12 @@ import { pinnedPartners } from '@parley/gateway';
 import { openKeys } from '@parley/identity';
 import { buckets, subjects } from '@parley/protocol';
 import { defineService, holdLease, leaseUses, ToolHost, toolHostUses, within } from '@parley/runtime';
-import { Gauge } from 'prom-client';
+import { deregisterAll } from './deregister-all.ts';
 import { discover, discoveryTool } from './discover.ts';
+import { followBucket } from './follow-bucket.ts';
+import { directoryMetrics } from './metrics.ts';
 import { openDirectory } from './open-directory.ts';
 import { ownRecords } from './own-records.ts';
-import { deregisterAll, reconcile } from './reconcile.ts';
 import { Reconciler } from './reconciler.ts';
 import { Registrations } from './registrations.ts';
 import { DirectorySettings } from './settings.ts';
@@ -59,7 +60,7 @@ export const directoryBridge = defineService({
     const lease = holdLease(bus, log, 'directory-bridge', () => {
       const ending = new AbortController();
       reconciler = setup && new Reconciler(setup);
-      const running = reconcile({ bus, log, writeOwn, reconciler }, ending.signal);
+      const running = followBucket({ bus, log, writeOwn, reconciler }, ending.signal);
       return async () => {
         ending.abort();
         reconciler = undefined;
@@ -67,15 +68,6 @@ export const directoryBridge = defineService({
       };
     });
     onStop(lease.release);
-
-    new Gauge({
-      name: 'directory_records',
-      help: 'Records that are registered, and that wait for the directory, on the replica that reconciles',
-      labelNames: ['state'],
-      registers: [metrics],
-      collect() {
-        for (const state of ['registered', 'waiting'] as const) this.set({ state }, reconciler?.counts[state] ?? 0);
-      },
-    });
+    directoryMetrics(metrics, () => reconciler);
   },
 });

@@ -77,7 +77,8 @@ export function grpcDirectory(remote: Remote, config: DirectorySettings): Direct
     let left = MAX_SIGNATURES;
     for await (const { referrer } of stream('Store.PullReferrer', { record_ref: { cid }, referrer_type: SIGNATURE })) {
       const signer = await signerOf(cid, { ...referrer, data: fromStruct(referrer?.data) }, partners);
-      if (signer || !--left) return signer;
+      left--;
+      if (signer || left === 0) return signer;
     }
     return undefined;
   }
@@ -85,7 +86,8 @@ export function grpcDirectory(remote: Remote, config: DirectorySettings): Direct
   async function candidates(queries: object[]): Promise<string[]> {
     const cids: string[] = [];
     for await (const { record_cid = '' } of stream('Search.SearchCIDs', { queries, limit: MAX_CANDIDATES })) {
-      if (cids.push(record_cid.length > MAX_CID_LENGTH ? '' : record_cid) === MAX_CANDIDATES) break;
+      cids.push(record_cid.length > MAX_CID_LENGTH ? '' : record_cid);
+      if (cids.length === MAX_CANDIDATES) break;
     }
     return [...new Set(cids)];
   }
@@ -134,7 +136,8 @@ export function grpcDirectory(remote: Remote, config: DirectorySettings): Direct
       const again: string[] = [];
       for (const { id, queued_at = '', announced: was } of kept.values()) {
         if (announced.has(id) && !was) yield [id, { id, queued_at: queued_at || undefined, announced: true }];
-        if (!announced.has(id) && (was || !(Date.now() - Date.parse(queued_at) < QUEUE_MS))) again.push(id);
+        const isQueued = !was && Date.now() - Date.parse(queued_at) < QUEUE_MS;
+        if (!announced.has(id) && !isQueued) again.push(id);
       }
       for (const batch of inBatches(again, BATCH)) {
         const queued = await queue(batch);

@@ -56,11 +56,19 @@ async function voucherOf(
   partners: Partner[],
 ): Promise<Partner | undefined> {
   const jws = annotations[VOUCHER.annotation] ?? '';
-  const { header, payload } = await (async () => peek(jws))().catch(() => ({ header: undefined, payload: undefined }));
+  const { header, payload } = tryPeek(jws) ?? {};
   if (!isObject(header) || !isObject(payload) || payload.cid !== cid) return undefined;
   const partner = partners.find(({ did }) => did === payload.iss);
   const key = partner?.keys.find((each) => each.kid === header.kid && each.use === 'sig' && isLive(each));
   return key && (await isSignedBy(jws, VOUCHER.type, keyObjectOf(key))) ? partner : undefined;
+}
+
+function tryPeek(jws: string) {
+  try {
+    return peek(jws);
+  } catch {
+    return undefined;
+  }
 }
 
 function isBy({ directory_keys }: Partner, cid: string, { data }: Referrer): boolean {
