@@ -47,7 +47,8 @@ export async function recordBatch(trail: Trail, log: AuditLog, logger: Logger, f
   // Content goes first. If its block is then never written, it is erased on time all the same.
   const dropped = await packer.store();
   if (dropped) logger.error({ dropped }, 'content was not kept; raise audit_sink.max_content_mb, or free disk space');
-  return !(await appendSteps(log, steps, trail.blocks.maxEntryBytes - HEADER_ROOM)) || more;
+  const isAppended = await appendSteps(log, steps, trail.blocks.maxEntryBytes - HEADER_ROOM);
+  return more || !isAppended;
 }
 
 /** Takes items off the readings, oldest first, until one that has more to come runs out. */
@@ -86,5 +87,6 @@ async function appendSteps(log: AuditLog, steps: Step[], room: number): Promise<
     }
     cursors[stream] = cursor;
   }
-  return (!block.records.length && JSON.stringify(cursors) === JSON.stringify(log.cursors)) || append();
+  const hasNews = block.records.length > 0 || JSON.stringify(cursors) !== JSON.stringify(log.cursors);
+  return hasNews ? append() : true;
 }

@@ -1,20 +1,9 @@
 import { openKeys } from '@parley/identity';
-import {
-  AUDIT_FLUSH_SUBJECT,
-  AuditSearch,
-  auditQueries,
-  ContentQuery,
-  Erasable,
-  ledgers,
-  parseAs,
-  subjects,
-} from '@parley/protocol';
-import { BODIES_STREAM, batched, defineService, within } from '@parley/runtime';
-import { Gauge } from 'prom-client';
+import { AUDIT_FLUSH_SUBJECT, auditQueries, Erasable, ledgers, subjects } from '@parley/protocol';
+import { BODIES_STREAM, defineService, within } from '@parley/runtime';
 import { eraseCopies } from './erase-copies.ts';
-import { searchLog } from './inspect/search.ts';
-import { verifyLog } from './inspect/verify-log.ts';
-import { contentReader } from './records/content.ts';
+import { answerQueries } from './inspect/answer-queries.ts';
+import { auditMetrics } from './metrics.ts';
 import { SOURCES } from './records/sources.ts';
 import { AuditSettings } from './settings.ts';
 import { Sink } from './sink.ts';
@@ -40,30 +29,13 @@ export const auditSink = defineService({
   idle: ({ enabled }) => (enabled ? undefined : 'set audit_sink.enabled to true'),
   async start({ bus, config, mesh, log, metrics, readyUnless, onStop }) {
     const [trail, keys] = [openTrail(bus, mesh, config), await openKeys(mesh)];
-    const sink = new Sink({
-      trail,
-      keys,
-      logger: log,
-      checkpointInterval: config.checkpoint_interval,
-    });
-    new Gauge({
-      name: 'audit_log_records',
-      help: 'Records in the audit log',
-      registers: [metrics],
-      collect() {
-        this.set(sink.size);
-      },
-    });
+    const sink = new Sink({ trail, keys, logger: log, checkpointInterval: config.checkpoint_interval });
+    auditMetrics(metrics, sink);
 
     bus.consume(subjects.auditErase, { keepTrying: true, concurrency: 8 }, (erasure) =>
       eraseCopies(bus, sink, erasure),
     );
-    const verify = batched(() => verifyLog(trail, keys()));
-    bus.reply(auditQueries.search, (query) => searchLog(trail, parseAs(AuditSearch, query)));
-    bus.reply(auditQueries.content, async (ref) => ({
-      text: (await contentReader(trail.contents)({ ...parseAs(ContentQuery, ref), bytes: 0 }))?.text,
-    }));
-    bus.reply(auditQueries.verify, async () => (await verify()).outcome);
+    answerQueries(trail, keys);
     readyUnless(() => sink.problem);
     onStop(() => within(PATIENCE_MS, sink.stop()));
     onStop(bus.listen(AUDIT_FLUSH_SUBJECT, () => sink.flush()));

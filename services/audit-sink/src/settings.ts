@@ -13,6 +13,6 @@ export const AuditSettings = section({
   content_retention: explicit(longDuration.optional()),
   max_log_mb: count.default(10_240),
   max_content_mb: count.default(10_240),
-  // The sink has no durable consumers, so it takes none of their settings.
+  // The sink's one consumer holds the erasures that are owed, so no setting may rename or delete it.
 }).transform((settings) => ({ ...settings, delete_consumer_on_stop: false }));
 export type AuditSettings = z.infer<typeof AuditSettings>;

@@ -4,7 +4,6 @@ import { LedgerFull, type Logger } from '@parley/runtime';
 import { AuditLog } from './log/audit-log.ts';
 import { BrokenLog } from './log/broken-log.ts';
 import { checkpoint } from './log/checkpoint.ts';
-import { newestCheckpoint } from './log/checkpoint-file.ts';
 import { recordBatch } from './record-batch.ts';
 import type { Trail } from './trail.ts';
 
@@ -71,15 +70,22 @@ export class Sink {
   }
 
   async #run(firstPause: number): Promise<void> {
-    for (let pause = firstPause, isLast = false; !isLast || !pause; pause = await this.#round()) {
-      if (pause && !this.#flush) {
-        await new Promise<void>((resolve) => {
-          const timer = setTimeout(resolve, pause);
-          this.#wake = () => resolve(clearTimeout(timer));
-        });
-      }
-      isLast = this.#stopping;
+    let pause = firstPause;
+    while (true) {
+      if (pause && !this.#flush) await this.#rest(pause);
+      // Only a round that began after `stop` has seen all that was stored before it.
+      const isLast = this.#stopping;
+      pause = await this.#round();
+      if (isLast && pause) return;
     }
+  }
+
+  /** Waits, but not past a call of `flush`. */
+  #rest(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, milliseconds);
+      this.#wake = () => resolve(clearTimeout(timer));
+    });
   }
 
   /** Returns how long to pause. It never throws. */
@@ -103,7 +109,8 @@ export class Sink {
       // The checkpoint is a message in a source. With the cursor before it, its expiry would look like a loss.
       if (isDue) more = await record();
       this.#flush ||= flush && more;
-      [this.problem, this.#failures] = [undefined, 0];
+      this.problem = undefined;
+      this.#failures = 0;
       return more ? 0 : Math.max(1, Math.min(LINGER_MS, this.#checkpointAt - Date.now()));
     } catch (error) {
       this.#report(error);
@@ -113,7 +120,7 @@ export class Sink {
 
   /** Takes in what other replicas have added, or the whole log if the stream is not the one that was read. */
   async #readLog(): Promise<AuditLog> {
-    const { blocks, contents, checkpointFile } = this.#setup.trail;
+    const { blocks, contents } = this.#setup.trail;
     try {
       const [known, end] = [this.#log, await blocks.end()];
       if (known?.leadsTo(end)) {
@@ -121,7 +128,7 @@ export class Sink {
         return known;
       }
       this.#log = undefined;
-      const log = new AuditLog(blocks, await newestCheckpoint(checkpointFile));
+      const log = await AuditLog.of(this.#setup.trail);
       await Promise.all([blocks.open(), contents.open()]);
       await log.readTo(await blocks.end());
       this.#log = log;

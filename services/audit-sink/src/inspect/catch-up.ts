@@ -4,6 +4,7 @@ import { readBlock } from '../log/block.ts';
 import { SOURCES } from '../records/sources.ts';
 import type { Trail } from '../trail.ts';
 
+const POLL_MS = 50;
 const SILENCE_MS = 3000;
 const PATIENCE_MS = 30_000;
 
@@ -11,14 +12,20 @@ const PATIENCE_MS = 30_000;
 export async function catchUp({ bus, blocks }: Trail): Promise<number> {
   const ends = await Promise.all(SOURCES.map(async (stream) => ({ stream, ...(await bus.endOf(stream)) })));
   const started = Date.now();
-  for (let [least, movedAt] = [Number.POSITIVE_INFINITY, started]; ; await sleep(50)) {
+  let least = Number.POSITIVE_INFINITY;
+  let movedAt = started;
+  while (true) {
     const cursors = readBlock((await blocks.last())?.text ?? '')?.cursors;
     const behind = ends.reduce((sum, { stream, created, seq }) => {
       const cursor = cursors?.[stream];
       return sum + Math.max(0, seq - (cursor?.created === created ? cursor.seq : 0));
     }, 0);
-    if (behind < least) [least, movedAt] = [behind, Date.now()];
+    if (behind < least) {
+      least = behind;
+      movedAt = Date.now();
+    }
     if (!behind || Date.now() > Math.min(movedAt + SILENCE_MS, started + PATIENCE_MS)) return behind;
     bus.broadcast(AUDIT_FLUSH_SUBJECT, {});
+    await sleep(POLL_MS);
   }
 }

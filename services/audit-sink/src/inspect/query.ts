@@ -1,7 +1,6 @@
 import { matchesAny, tryParse } from '@parley/protocol';
 import { AuditLog } from '../log/audit-log.ts';
-import { newestCheckpoint } from '../log/checkpoint-file.ts';
-import { contentReader } from '../records/content.ts';
+import { contentReader, type Opening } from '../records/content.ts';
 import type { AuditRecord, ContentRef } from '../records/record.ts';
 import type { Trail } from '../trail.ts';
 
@@ -24,9 +23,9 @@ export interface Found extends AuditRecord {
 }
 
 /** Every record, a block at a time. What is read is checked as for an export. */
-export async function* allRecords({ blocks, checkpointFile }: Trail): AsyncGenerator<AuditRecord[]> {
-  const log = new AuditLog(blocks, await newestCheckpoint(checkpointFile));
-  for await (const leaves of log.read(await blocks.end())) yield leaves.map(({ record }) => JSON.parse(record));
+export async function* allRecords(trail: Trail): AsyncGenerator<AuditRecord[]> {
+  const log = await AuditLog.of(trail);
+  for await (const leaves of log.read(await trail.blocks.end())) yield leaves.map(({ record }) => JSON.parse(record));
 }
 
 export function matches(record: AuditRecord, filter: Filter): boolean {
@@ -49,7 +48,8 @@ export async function queryLog(trail: Trail, filter: Filter, limit: number) {
   for await (const block of allRecords(trail)) {
     const found = block.filter((record) => matches(record, filter));
     total += found.length;
-    if (records.push(...found) > 2 * limit) records = records.slice(-limit);
+    records.push(...found);
+    if (records.length > 2 * limit) records = records.slice(-limit);
   }
   return { records: records.slice(-limit), total };
 }
@@ -58,7 +58,12 @@ export async function* withContent(trail: Trail, records: AuditRecord[]): AsyncG
   const read = contentReader(trail.contents);
   for (const record of records) {
     const opening = record.content && (await read(record.content));
-    const state = !opening ? 'erased' : opening.text === undefined ? 'too_large' : 'held';
+    const state = stateOf(opening);
     yield { ...record, content: record.content && { ...record.content, state, value: tryParse(opening?.text ?? '') } };
   }
+}
+
+function stateOf(opening: Opening | undefined) {
+  if (!opening) return 'erased';
+  return opening.text === undefined ? 'too_large' : 'held';
 }

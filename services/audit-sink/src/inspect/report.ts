@@ -67,13 +67,14 @@ function outcomeOf(record: AuditRecord): [Way, Outcome] | undefined {
   if (type === 'countersignature.received' && refused) return ['outbound', { is: 'invalid', code }];
   if (type === 'release.withdrawn') {
     const kind = record.details?.kind ?? 'request';
-    if (kind === 'request' || kind === 'response')
-      return [kind === 'request' ? 'outbound' : 'inbound', { is: 'withdrawn' }];
+    if (kind === 'request') return ['outbound', { is: 'withdrawn' }];
+    if (kind === 'response') return ['inbound', { is: 'withdrawn' }];
   }
   if (!isCall(record) || type === 'request.sent') return undefined;
   if (type === 'request.received') return refused && ['inbound', { is: 'refused', code }];
-  const is = refused ? 'invalid' : type.startsWith('response.') ? 'answered' : 'refused';
-  return [type.endsWith('.sent') ? 'inbound' : 'outbound', { is, code, latency }];
+  const way = type.endsWith('.sent') ? 'inbound' : 'outbound';
+  if (refused) return [way, { is: 'invalid', code, latency }];
+  return [way, { is: type.startsWith('response.') ? 'answered' : 'refused', code, latency }];
 }
 
 /** What took place with one partner under one contract, or under none. */

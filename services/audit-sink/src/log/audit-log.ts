@@ -1,7 +1,9 @@
 import type { Cursor, Ledger } from '@parley/runtime';
 import type { Head } from '../proofs/signed-head.ts';
+import type { Trail } from '../trail.ts';
 import { type Cursors, readBlock, writeBlock } from './block.ts';
 import { damaged, diverged } from './broken-log.ts';
+import { newestCheckpoint } from './checkpoint-file.ts';
 import { leafHash, Tree } from './merkle.ts';
 
 export interface Leaf {
@@ -21,6 +23,11 @@ export class AuditLog {
   readonly #signed: Head | undefined;
   #seq = 0;
   #created?: string;
+
+  /** The trail's log, not yet read, to be held against the newest checkpoint in the file. */
+  static async of({ blocks, checkpointFile }: Trail): Promise<AuditLog> {
+    return new AuditLog(blocks, await newestCheckpoint(checkpointFile));
+  }
 
   /** The log must extend `signed`, the newest checkpoint. */
   constructor(blocks: Ledger, signed: Head | undefined) {

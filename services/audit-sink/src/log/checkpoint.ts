@@ -17,7 +17,9 @@ export async function checkpoint(trail: Trail, keys: OrgKeys, readLog: () => Pro
   const { tree, partners: active } = await readLog();
   const isFiled = filed?.root === tree.root;
   const hasExpired = filed && Date.now() - Date.parse(filed.created_at) >= busRetention;
-  const previous = published ? peekHead(published.jws, CHECKPOINT) : hasExpired ? filed : undefined;
+  // Once the bus has let its copy expire, the file stands in for it.
+  const standIn = hasExpired ? filed : undefined;
+  const previous = published ? peekHead(published.jws, CHECKPOINT) : standIn;
   const isPublished = previous?.root === tree.root;
   if (!tree.size || (isFiled && isPublished)) return;
 

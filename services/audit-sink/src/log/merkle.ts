@@ -36,7 +36,9 @@ export class Tree {
 /** The subtrees whose roots prove a leaf, nearest first. Each spans the leaves from `start` up to but without `end`. */
 function siblingsOf(index: number, size: number): { start: number; end: number }[] {
   const siblings = [];
-  for (let [start, end] = [0, size]; end - start > 1; ) {
+  let start = 0;
+  let end = size;
+  while (end - start > 1) {
     let half = 1;
     while (half * 2 < end - start) half *= 2;
     const middle = start + half;

@@ -1,6 +1,5 @@
 import type { OrgKeys } from '@parley/identity';
 import { AuditLog } from '../log/audit-log.ts';
-import { newestCheckpoint } from '../log/checkpoint-file.ts';
 import type { Trail } from '../trail.ts';
 import { SEAL, signHead } from './signed-head.ts';
 
@@ -13,9 +12,9 @@ export const exportLine = (record: string, hash: string) => `${record.slice(0, -
 export const sealLine = (jws: string) => `{"seal":"${jws}"}\n`;
 
 /** The whole log as JSON Lines, some at a time. A broken log throws, and so gets no seal. */
-export async function* exportLog({ blocks, checkpointFile }: Trail, keys: OrgKeys): AsyncGenerator<string> {
-  const log = new AuditLog(blocks, await newestCheckpoint(checkpointFile));
-  for await (const leaves of log.read(await blocks.end())) {
+export async function* exportLog(trail: Trail, keys: OrgKeys): AsyncGenerator<string> {
+  const log = await AuditLog.of(trail);
+  for await (const leaves of log.read(await trail.blocks.end())) {
     while (leaves.length) {
       yield leaves
         .splice(0, LINES_PER_WRITE)

@@ -3,7 +3,6 @@ import { ParleyError } from '@parley/protocol';
 import { z } from 'zod';
 import { AuditLog } from '../log/audit-log.ts';
 import { readBlock } from '../log/block.ts';
-import { newestCheckpoint } from '../log/checkpoint-file.ts';
 import { gatherPath } from '../log/merkle.ts';
 import { contentReader, Opening } from '../records/content.ts';
 import type { AuditRecord } from '../records/record.ts';
@@ -24,8 +23,8 @@ export type Proof = z.infer<typeof Proof>;
 
 /** Shows that one record is in the log. Of the others it holds only hashes. */
 export async function proveRecord(trail: Trail, keys: OrgKeys, index: number, withContent: boolean): Promise<Proof> {
-  const { blocks, contents, checkpointFile } = trail;
-  const log = new AuditLog(blocks, await newestCheckpoint(checkpointFile));
+  const { blocks, contents } = trail;
+  const log = await AuditLog.of(trail);
   const end = await blocks.end();
   const size = (end.seq && readBlock((await blocks.get(end.seq)) ?? '')?.size) || 0;
   const siblings = gatherPath(index, size);

@@ -1,5 +1,4 @@
 import type { PublicKey } from '@parley/identity';
-import { asText } from '@parley/protocol';
 import { leafHash, Tree } from '../log/merkle.ts';
 import { RECORD_FORMAT } from '../records/record.ts';
 import { NotVerified } from './read-lines.ts';
@@ -30,9 +29,8 @@ export async function verifyExport(
     if (!claimed || !index) throw fault('is neither a whole record nor a seal, so it was changed, cut off or added');
     const leaf = leafHash(`${line.slice(0, -LEAF_END_LENGTH)}}`);
     if (leaf !== claimed) throw fault('was changed: it does not match its hash');
-    if (Number(asText(format)) > RECORD_FORMAT)
-      throw fault('is from a later release of Parley. Upgrade, and verify it again');
-    if (Number(asText(index)) !== tree.size) {
+    if (Number(format) > RECORD_FORMAT) throw fault('is from a later release of Parley. Upgrade, and verify it again');
+    if (Number(index) !== tree.size) {
       throw fault(`holds record ${index} in place of record ${tree.size}, so a line was removed, moved or repeated`);
     }
     tree.add(leaf);

@@ -7,6 +7,7 @@ import {
   principalOf,
   requestOfCall,
   subjects,
+  type ToolResult,
 } from '@parley/protocol';
 import { asCode, type Draft, rule } from './draft.ts';
 
@@ -51,7 +52,7 @@ export const agentRules = [
   })),
 
   rule(subjects.toolResult, ({ content, error, error_kind = 'unknown', ...result }) => ({
-    type: result.waiting ? 'tool.waiting' : error ? 'tool.failed' : 'tool.returned',
+    type: resultType(result.waiting, error),
     tool: result.name,
     classification: result.classification,
     approved_by: result.approved_by ?? result.released_by,
@@ -87,6 +88,11 @@ export const agentRules = [
     return { type: `signal.${type}`, actor, loop_id, content: reason ? { reason } : undefined };
   }),
 ];
+
+function resultType(waiting: ToolResult['waiting'], error: string | undefined): string {
+  if (waiting) return 'tool.waiting';
+  return error ? 'tool.failed' : 'tool.returned';
+}
 
 /** Work that serves a partner's request is part of that exchange. */
 const linkOf = (call_id: string | undefined) => ({ call_id, exchange_id: requestOfCall(call_id)?.id });
