@@ -31,7 +31,9 @@ import { openLedger } from './state/ledger.ts';
 
 export interface Gateway {
   keys(): OrgKeys;
-  /** Calls `listener` with the partners and their newest keys: now, and at each change until the returned function is called. */
+  /** Each with its newest keys. */
+  partners(): Partner[];
+  /** Calls `listener` with those: now, and at each change until the returned function is called. */
   followPartners(listener: (partners: Partner[]) => void): () => void;
   /** Starts sending the outbox. One replica at a time does that: the one that is in the groups. */
   attach(transport: Transport): Attachment;
@@ -73,12 +75,11 @@ export async function openGateway(service: ServiceContext<unknown>, maxBytes: nu
   bus.consume(subjects.auditCheckpoint, checkpoints, (checkpoint) => shareCheckpoint(context, checkpoint));
   void announceKeys(context, service.stopping);
 
+  const partners = () => [...directory.policy.partners.values()].map((each) => directory.withNewestKeys(each));
   return {
     keys,
-    followPartners: (listener) =>
-      directory.follow(({ partners }) =>
-        listener([...partners.values()].map((each) => directory.withNewestKeys(each))),
-      ),
+    partners,
+    followPartners: (listener) => directory.follow(() => listener(partners())),
     attach(transport) {
       const { door, close } = openDoor(context, openPost(context, transport));
       return { receive: (frame, group) => takeFrame(door, frame, group), detach: close };

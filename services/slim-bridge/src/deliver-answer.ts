@@ -27,7 +27,10 @@ export function deliverAnswers(
 
     const answer = writeAnswer(response, at);
     const [bytes, limit] = [Buffer.byteLength(JSON.stringify(answer)), config.max_message_bytes];
-    if (bytes <= limit) return send(response, answer).then(() => []);
+    if (bytes <= limit) {
+      await send(response, answer);
+      return [];
+    }
 
     const error = `The answer is ${bytes} bytes and the limit is ${limit}. Ask for less.`;
     await send(response, { ...answer, status: 'error', content: '', error, code: 'message_too_large' });

@@ -2,7 +2,6 @@ import type { Partner } from '@parley/gateway';
 import type { GroupSetup } from './process-messages.ts';
 import { Group } from './settings.ts';
 
-/** Groups that partners under contract are in have a Parley, or the like, as moderator. */
 export type JoinedGroup = Group & Pick<GroupSetup, 'isUnderContract'>;
 
 /** The configuration's groups and those of the policy's partners. A revoked partner is invited to none of them. */

@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { configError, freePort, type Logger, type MeshConfig } from '@parley/runtime';
+import { freePort, type Logger, type MeshConfig } from '@parley/runtime';
 import { readTls } from './member-setup.ts';
-import type { SlimSettings } from './settings.ts';
+import { mistakeIn, type SlimSettings } from './settings.ts';
 import { Supervisor } from './supervise.ts';
 
 const START_PATIENCE_MS = 5000;
@@ -10,7 +10,7 @@ const START_PATIENCE_MS = 5000;
 /** Runs a SLIM node at the endpoint's address, in a process of its own so that it outlasts a restart of the member. */
 export async function hostNode(config: SlimSettings, mesh: MeshConfig, log: Logger): Promise<Supervisor> {
   const url = new URL(config.slim_endpoint);
-  const mistake = (problem: string) => configError(mesh, 'slim_bridge.slim_endpoint', problem);
+  const mistake = (problem: string) => mistakeIn(mesh, 'slim_endpoint', problem);
   const port = Number(url.port || (config.node_tls ? 443 : 80));
   if (port === 0) throw mistake('has port 0, where partners could not find the node. Choose a port');
   // The SDK listens on addresses only, not on host names.
@@ -19,10 +19,12 @@ export async function hostNode(config: SlimSettings, mesh: MeshConfig, log: Logg
   });
   await freePort(host, port, 'Stop what uses it, or choose another in slim_bridge.slim_endpoint');
 
-  const address = `${url.protocol.startsWith('ws') ? `${url.protocol}//` : ''}${family === 6 ? `[${host}]` : host}:${port}`;
+  const scheme = url.protocol.startsWith('ws') ? `${url.protocol}//` : '';
+  const address = `${scheme}${family === 6 ? `[${host}]` : host}:${port}`;
   const tls = readTls(config, 'node_tls', mesh);
   const node = new Supervisor(() => ({ role: 'node', address, tls }), log);
   // A member that came too early would wait a whole `reconnect_interval`.
-  for (const deadline = Date.now() + START_PATIENCE_MS; node.problem && Date.now() < deadline; ) await sleep(10);
+  const deadline = Date.now() + START_PATIENCE_MS;
+  while (node.problem && Date.now() < deadline) await sleep(10);
   return node;
 }

@@ -1,8 +1,8 @@
-import { frameIn, type Gateway, type Partner } from '@parley/gateway';
+import { frameIn, type Gateway } from '@parley/gateway';
 import { channelSubjects, SLIM_CHANNEL, slimSessionSubjects, subjects } from '@parley/protocol';
 import type { ServiceContext } from '@parley/runtime';
 import { deliverAnswers } from './deliver-answer.ts';
-import { groupsFor, type JoinedGroup } from './groups.ts';
+import { groupsFor } from './groups.ts';
 import { Inbox } from './inbox.ts';
 import { memberSetup } from './member-setup.ts';
 import { Membership } from './membership.ts';
@@ -35,13 +35,8 @@ export function groupJoiner(
   const [fixed, secret] = [memberSetup(config, mesh), sharedSecretOf(config, mesh)];
 
   return () => {
-    let partners: Partner[] = [];
-    let groups: JoinedGroup[] = [];
-    let onChange = () => {};
-    const unfollow = gateway.followPartners((current) => {
-      [partners, groups] = [current, groupsFor(config.groups, current)];
-      onChange();
-    });
+    let partners = gateway.partners();
+    let groups = groupsFor(config.groups, partners);
     const groupOf = (id: string) => groups.find((group) => group.id === id);
     const setup = (): MemberSetup => ({
       ...fixed,
@@ -71,14 +66,19 @@ export function groupJoiner(
     const { query, report } = slimSessionSubjects;
     const stopReporting = bus.listen(query, () => bus.broadcast(report, membership.sessions));
 
-    onChange = () => {
+    function update(): void {
       try {
         membership.change(setup());
       } catch (error) {
         log.debug({ reason: String(error) }, 'the groups could not be changed; trying again');
       }
-    };
-    const polling = setInterval(onChange, KEYS_POLL_MS);
+    }
+    const unfollow = gateway.followPartners((current) => {
+      partners = current;
+      groups = groupsFor(config.groups, current);
+      update();
+    });
+    const polling = setInterval(update, KEYS_POLL_MS);
 
     return {
       membership,

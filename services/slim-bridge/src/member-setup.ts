@@ -1,19 +1,19 @@
-import { agentFor, configError, configPath, type MeshConfig, readNamedFile } from '@parley/runtime';
+import { agentFor, configPath, type MeshConfig, readNamedFile } from '@parley/runtime';
 import type { MemberSetup, Tls } from './process-messages.ts';
-import type { SlimSettings } from './settings.ts';
+import { mistakeIn, type SlimSettings } from './settings.ts';
 import { slimNameOf } from './slim-identity.ts';
 
 /** In a session older than an hour the SDK can no longer invite, and a member that it removes goes on reading. */
 const MAX_SESSION_AGE_MS = 50 * 60_000;
 
-/** What of the SDK's process's setup does not change with the policy. It throws for mistakes that span sections. */
+/** The part of a member's setup that does not change with the policy. It throws for mistakes that span sections. */
 export function memberSetup(config: SlimSettings, mesh: MeshConfig): Omit<MemberSetup, 'identity' | 'groups'> {
-  const mistake = (key: string, problem: string) => configError(mesh, `slim_bridge.${key}`, problem);
   const name = slimNameOf(config, mesh);
   for (const [index, { roles, members }] of config.groups.entries()) {
     const unknown = roles.find((role) => !agentFor(mesh, role));
-    if (unknown) throw mistake(`groups.${index}.roles`, `names ${unknown}. Add that under agents`);
-    if (members.includes(name)) throw mistake(`groups.${index}.members`, `names the bridge itself. Remove ${name}`);
+    if (unknown) throw mistakeIn(mesh, `groups.${index}.roles`, `names ${unknown}. Add that under agents`);
+    if (members.includes(name))
+      throw mistakeIn(mesh, `groups.${index}.members`, `names the bridge itself. Remove ${name}`);
   }
   const { node_token_file } = config;
   if (node_token_file) readNamedFile(mesh, 'slim_bridge.node_token_file', node_token_file);

@@ -83,9 +83,10 @@ function origin(group: Group, sender: string) {
 
 /** Where none of the group's agents says what it can do, capabilities have nothing to choose by. */
 function roleFor({ role, target_capabilities: wanted = [] }: PartnerTask, { roles }: Group, mesh: MeshConfig): string {
+  if (role) return role;
   const agents = roles.map((each) => agentFor(mesh, each));
   const canChoose = wanted.length > 0 && agents.some((agent) => agent?.skills.length || agent?.capabilities.length);
-  if (role || !canChoose) return role ?? (roles.includes('general') ? undefined : roles[0]) ?? 'general';
+  if (!canChoose) return roles.includes('general') ? 'general' : (roles[0] ?? 'general');
   const capable = agentWith(mesh, roles, wanted);
   if (capable) return capable;
   throw new ParleyError(

@@ -1,10 +1,8 @@
 import { gatewayUses, hasPolicy, openGateway } from '@parley/gateway';
 import { buckets, channelSubjects, SLIM_CHANNEL, slimSessionSubjects, subjects } from '@parley/protocol';
-import { defineService, holdLease, type Lease, leaseUses } from '@parley/runtime';
-import { describeGroup, groupsFor } from './groups.ts';
+import { defineService, leaseUses } from '@parley/runtime';
+import { holdGroups } from './hold-groups.ts';
 import { hostNode } from './host-node.ts';
-import { groupJoiner, type Joined } from './join-groups.ts';
-import { bridgeMetrics } from './metrics.ts';
 import { SlimSettings } from './settings.ts';
 import { slimNameOf } from './slim-identity.ts';
 
@@ -34,7 +32,7 @@ export const slimBridge = defineService({
       ? undefined
       : 'add a partner with parley partner accept or a group under slim_bridge.groups, or set slim_bridge.host_node',
   async start(service) {
-    const { bus, config, mesh, log, announce, readyUnless, onStop } = service;
+    const { config, mesh, log, announce, readyUnless, onStop } = service;
     const isMember = config.groups.length > 0 || hasPolicy(mesh);
     const place = `${config.slim_endpoint}${config.host_node ? ' (hosted here)' : ''}`;
     announce('SLIM', isMember ? `${place}, as ${slimNameOf(config, mesh)}` : place);
@@ -46,34 +44,7 @@ export const slimBridge = defineService({
     }
     if (!isMember) return;
 
-    let joined: Joined | undefined;
     const gateway = await openGateway(service, config.max_message_bytes);
-    const join = groupJoiner(
-      service,
-      gateway,
-      bridgeMetrics(service.metrics, () => joined?.membership.sessions ?? []),
-    );
-    // Invitations go to a name, so one replica holds the name, and with it every group.
-    let lease: Lease | undefined;
-    const hold = () =>
-      holdLease(bus, log, `slim-bridge ${slimNameOf(config, mesh)}`, () => {
-        joined = join();
-        return async () => {
-          await joined?.leave();
-          joined = undefined;
-        };
-      });
-    gateway.followPartners((partners) => {
-      for (const group of groupsFor(config.groups, partners)) announce('', describeGroup(group));
-    })();
-    // A mesh whose partners all speak A2A needs no SLIM node.
-    const unfollow = gateway.followPartners((partners) => {
-      const isAllA2a = partners.length > 0 && partners.every(({ groups }) => groups.length === 0);
-      if (config.groups.length || !isAllA2a) lease ??= hold();
-    });
-    onStop(() => lease?.release());
-    onStop(unfollow);
-    readyUnless(() => (lease?.role === 'unknown' ? 'slim-bridge is waiting for its lease' : undefined));
-    readyUnless(() => joined?.membership.problem && `slim-bridge ${joined.membership.problem}`);
+    holdGroups(service, gateway);
   },
 });

@@ -1,5 +1,5 @@
 import { Id } from '@parley/protocol';
-import { setting } from '@parley/runtime';
+import { configError, type MeshConfig, setting } from '@parley/runtime';
 import type { z } from 'zod';
 
 const { choice, classification, count, duration, flag, list, section, slimName, text, url, variableName } = setting;
@@ -103,3 +103,7 @@ export const SlimSettings = section({
   return { ...settings, identity_provider, groups };
 });
 export type SlimSettings = z.infer<typeof SlimSettings>;
+
+/** A mistake in this section that shows only beside the rest of the configuration, or on this machine. */
+export const mistakeIn = (mesh: MeshConfig, key: string, problem: string) =>
+  configError(mesh, `slim_bridge.${key}`, problem);

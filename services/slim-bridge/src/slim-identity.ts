@@ -1,19 +1,17 @@
 import { createPrivateKey } from 'node:crypto';
 import type { Partner } from '@parley/gateway';
 import { isLive, type OrgKeys } from '@parley/identity';
-import { configError, type MeshConfig, readSecret, setting } from '@parley/runtime';
+import { type MeshConfig, readSecret, setting } from '@parley/runtime';
 import type { Identity } from './process-messages.ts';
-import type { SlimSettings } from './settings.ts';
+import { mistakeIn, type SlimSettings } from './settings.ts';
 
 const MIN_SECRET_LENGTH = 32;
-
-const mistake = (mesh: MeshConfig, key: string, problem: string) => configError(mesh, `slim_bridge.${key}`, problem);
 
 /** The bridge's name on SLIM. */
 export function slimNameOf(config: SlimSettings, mesh: MeshConfig): string {
   const name = config.name ?? setting.slimName.safeParse(`${mesh.org.id}/parley/bridge`).data;
   if (name) return name;
-  throw mistake(mesh, 'name', 'is needed, because org.id holds a /. Set it to a name like acme/parley/bridge');
+  throw mistakeIn(mesh, 'name', 'is needed, because org.id holds a /. Set it to a name like acme/parley/bridge');
 }
 
 /** The secret that all members share, or nothing where each organisation has a key of its own. */
@@ -22,11 +20,11 @@ export function sharedSecretOf(config: SlimSettings, mesh: MeshConfig): string |
   const secret = readSecret(mesh, 'slim_bridge.shared_secret', config.shared_secret_env, config.shared_secret_file);
   if (!secret) {
     const remedy = 'Name the variable that holds the secret you share with partners, or set identity_provider to jwt';
-    throw mistake(mesh, 'shared_secret_env', `is missing. ${remedy}`);
+    throw mistakeIn(mesh, 'shared_secret_env', `is missing. ${remedy}`);
   }
   if (secret.length >= MIN_SECRET_LENGTH) return secret;
   const key = config.shared_secret_env ? 'shared_secret_env' : 'shared_secret_file';
-  throw mistake(
+  throw mistakeIn(
     mesh,
     key,
     `names a secret of under ${MIN_SECRET_LENGTH} characters. Make one with: openssl rand -hex 32`,

@@ -37,16 +37,13 @@ export async function shareCheckpoint(context: Context, { jws, partners }: Audit
 export async function announceKeys(context: Context, stopping: AbortSignal): Promise<void> {
   const { directory, bus, keys, self } = context;
   const told = new Map<string, number>();
-  let partners: Partner[] = [];
-  directory.follow((policy) => {
-    partners = [...policy.partners.values()].filter(isKeptInformed);
-  });
 
   while (!stopping.aborted) {
     try {
       const { did, version, card } = keys();
       if (told.get(did) !== version) await directory.keep(await readCard(card), { type: 'keys.changed', actor: self });
       told.set(did, version);
+      const partners = [...directory.policy.partners.values()].filter(isKeptInformed);
       for (const partner of partners.filter((each) => told.get(each.did) !== version)) {
         await bus.publish(notice(context, partner, 'keys', { version }));
         told.set(partner.did, version);

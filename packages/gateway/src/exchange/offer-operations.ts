@@ -1,6 +1,6 @@
 import { type ToolOffer, ToolOffers } from '@parley/runtime';
 import { withFigures } from '../checks/claims.ts';
-import { type Agreement, callable, groupTo, NO_POLICY, toolNameOf } from '../policy/policy.ts';
+import { type Agreement, callable, groupTo, toolNameOf } from '../policy/policy.ts';
 import { DAY_MS } from '../time.ts';
 import { callPartner } from './call-partner.ts';
 import type { Context } from './context.ts';
@@ -22,20 +22,16 @@ export async function offerOperations(context: Context): Promise<ToolOffers> {
     keepTrying: true,
   });
   let offered = (await context.tools()).filter(({ provider }) => provider === PROVIDER).map(({ name }) => name);
-  let policy = NO_POLICY;
 
   function update(): void {
-    const open = [...policy.partners.values()].flatMap(callable);
+    const open = [...context.directory.policy.partners.values()].flatMap(callable);
     const names = new Set(open.map((agreement) => toolFor(agreement).name));
     for (const name of offered) if (!names.has(name)) offers.withdraw(name);
     for (const agreement of open) if (context.carries(groupTo(agreement.partner))) offers.offer(toolFor(agreement));
     offered = [...names];
     offers.announce().catch(() => context.log.warn('operations could not be announced; trying again'));
   }
-  context.directory.follow((current) => {
-    policy = current;
-    update();
-  });
+  context.directory.follow(update);
   setInterval(update, REVIEW_MS).unref();
   return offers;
 }

@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, type Registry } from 'prom-client';
-import { type Agreement, callable, isInGoodStanding, NO_POLICY, openTo, type Partner } from '../policy/policy.ts';
+import { type Agreement, callable, isInGoodStanding, openTo, type Partner } from '../policy/policy.ts';
 import { breakerOf } from '../state/breaker.ts';
 import type { Directory } from '../state/directory.ts';
 
@@ -24,12 +24,8 @@ export function partnerMetrics(registry: Registry, directory: Directory) {
 }
 
 function define(registers: Registry[], directory: Directory) {
-  let policy = NO_POLICY;
-  directory.follow((current) => {
-    policy = current;
-  });
   const inForce = () =>
-    [...policy.partners.values()].flatMap((partner) => [
+    [...directory.policy.partners.values()].flatMap((partner) => [
       ...callable(partner).map((agreement) => labelled(agreement, 'outbound')),
       ...openTo(partner).map((agreement) => labelled(agreement, 'inbound')),
     ]);
@@ -67,7 +63,7 @@ function define(registers: Registry[], directory: Directory) {
     registers,
     collect() {
       this.reset();
-      for (const partner of [...policy.partners.values()].filter(isInGoodStanding)) {
+      for (const partner of [...directory.policy.partners.values()].filter(isInGoodStanding)) {
         for (const { id, expires } of signedByExpiry(partner))
           this.set({ partner: partner.id, contract: id }, expires / 1000);
       }

@@ -41,6 +41,11 @@ export class Directory {
     return this.#policy;
   }
 
+  /** As of the last `current`. */
+  get policy(): Policy {
+    return this.#policy;
+  }
+
   /** Calls `listener` now, and whenever the policy or a card has changed, until the returned function is called. */
   follow(listener: (policy: Policy) => void): () => void {
     this.#listeners.push(listener);

@@ -45,8 +45,10 @@ export class Connection {
   /** Throws once the node has been out of reach for too long: the SDK can give up on it without saying so. */
   async watch(): Promise<never> {
     const { retryInterval, maxAttempts } = this.#setup;
-    for (let failures = 0; failures <= maxAttempts; failures = (await this.check()) ? 0 : failures + 1) {
+    let failures = 0;
+    while (failures <= maxAttempts) {
       await sleep(retryInterval);
+      failures = (await this.check()) ? 0 : failures + 1;
     }
     throw new Error(this.#unreachable);
   }

@@ -45,7 +45,10 @@ export class GroupSession {
   }
 
   /** Tells the bridge how the group stands. With nobody else in it, it is not yet active. */
-  tell(state: SlimSession['state'], { others = 0, error_message = undefined as string | undefined } = {}): void {
+  tell(
+    state: SlimSession['state'],
+    { others = 0, error_message }: { others?: number; error_message?: string } = {},
+  ): void {
     const since = new Date(this.since).toISOString();
     const active = state === 'active' && { joined_at: this.#status.joined_at ?? since, last_key_ratchet: since };
     this.#status = { ...this.#status, ...active, state, member_count: others && others + 1, error_message };

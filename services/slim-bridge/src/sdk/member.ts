@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Command, GroupSetup, MemberSetup, Received } from '../process-messages.ts';
-import { acceptInvitations, attend } from './accept-invitations.ts';
+import type { Command, GroupSetup, MemberSetup, Received, Sending } from '../process-messages.ts';
+import { acceptInvitations } from './accept-invitations.ts';
+import { attend } from './attend.ts';
 import { Connection } from './connection.ts';
 import { GroupSession } from './group-session.ts';
 import { moderate } from './moderate.ts';
@@ -39,10 +40,7 @@ export class Member {
     } else if (command.type === 'post') {
       this.#groups.get(command.group)?.post(command.body);
     } else if (command.type === 'send') {
-      (this.#groups.get(command.group)?.send(command) ?? Promise.reject(new Error('the group is not configured'))).then(
-        () => report({ type: 'sent', id: command.id }),
-        (error) => report({ type: 'sent', id: command.id, problem: describeError(error) }),
-      );
+      void this.#send(command.id, command);
     }
   }
 
@@ -61,8 +59,24 @@ export class Member {
     for (const setup of wanted.filter(({ id }) => !this.#groups.has(id))) {
       const group = new GroupSession(setup, this.#connection, (message) => this.#passOn(message));
       this.#groups.set(setup.id, group);
-      const tend = setup.members.length > 0 ? moderate : attend;
-      void Promise.resolve(this.#leaving.get(setup.id)).then(() => tend(group, this.#connection, this.#setup));
+      void this.#tend(group);
+    }
+  }
+
+  async #tend(group: GroupSession): Promise<void> {
+    await this.#leaving.get(group.setup.id);
+    if (group.setup.members.length > 0) await moderate(group, this.#connection, this.#setup);
+    else await attend(group, this.#setup);
+  }
+
+  async #send(id: number, message: Sending): Promise<void> {
+    try {
+      const group = this.#groups.get(message.group);
+      if (!group) throw new Error('the group is not configured');
+      await group.send(message);
+      report({ type: 'sent', id });
+    } catch (error) {
+      report({ type: 'sent', id, problem: describeError(error) });
     }
   }
 
