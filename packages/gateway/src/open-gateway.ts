@@ -69,7 +69,7 @@ export const gatewayUses: Uses[] = [
 
 /** Runs the gateway inside a bridge that carries envelopes. `maxBytes` is the most that it carries in one message. */
 export async function openGateway(service: ServiceContext<unknown>, maxBytes: number): Promise<Gateway> {
-  const context = await run(service, { name: 'gateway', carries: (group) => group !== A2A_GROUP, maxBytes });
+  const context = await startGateway(service, { name: 'gateway', carries: (group) => group !== A2A_GROUP, maxBytes });
   const { bus, directory, keys } = context;
   const checkpoints = { name: 'gateway-checkpoints', keepTrying: true };
   bus.consume(subjects.auditCheckpoint, checkpoints, (checkpoint) => shareCheckpoint(context, checkpoint));
@@ -98,13 +98,18 @@ export async function openDirectGateway(
   maxBytes: number,
   callerWith: (keys: () => OrgKeys) => Caller,
 ): Promise<DirectGateway> {
-  const context = await run(service, { name: 'gateway-a2a', carries: (group) => group === A2A_GROUP, maxBytes });
+  const context = await startGateway(service, {
+    name: 'gateway-a2a',
+    carries: (group) => group === A2A_GROUP,
+    maxBytes,
+  });
   const post = directPost(() => door, callerWith(context.keys));
   const door: Door = openDoor(context, post, ['request', 'withdrawal']).door;
   return { keys: context.keys, deskFor: (partner) => FrontDesk.open(door, partner) };
 }
 
-async function run(
+/** Starts what the gateways of both kinds of bridge have in common. */
+async function startGateway(
   service: ServiceContext<unknown>,
   bridge: Pick<Context, 'name' | 'carries' | 'maxBytes'>,
 ): Promise<Context> {
@@ -132,11 +137,11 @@ async function run(
   readyUnless(() => directory.problem && `the gateway is stopped: ${directory.problem}`);
   readyUnless(() => (offers.isAnnounced ? undefined : "partners' operations are still being announced"));
 
-  const sure = (name: string) => ({ name: `${bridge.name}-${name}`, keepTrying: true });
-  bus.consume(subjects.exchangeReceived, { ...sure('inbox'), concurrency: 64 }, (entry, delivery) =>
+  const consumer = (name: string) => ({ name: `${bridge.name}-${name}`, keepTrying: true });
+  bus.consume(subjects.exchangeReceived, { ...consumer('inbox'), concurrency: 64 }, (entry, delivery) =>
     act(context, entry, delivery),
   );
-  bus.consume(subjects.toolResult, sure('results'), (result) => answerPartner(context, result));
+  bus.consume(subjects.toolResult, consumer('results'), (result) => answerPartner(context, result));
   void sweepWithdrawals(context, stopping);
   return context;
 }

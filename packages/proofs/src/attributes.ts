@@ -29,7 +29,7 @@ const instance = (config: ConstructorParameters<typeof SDJwtInstance>[0]) =>
   });
 
 /** Who a presentation is for, and the word that they chose to make it fresh. */
-export interface Challenge {
+interface Challenge {
   audience: string;
   nonce: string;
 }

@@ -15,7 +15,7 @@ export function H(): Point {
 }
 
 /** From 64 uniform bytes, so that the reduction leaves no bias. */
-export const scalarOf = (bytes: Uint8Array) => scalars.create(bytesToNumberLE(bytes));
+const scalarOf = (bytes: Uint8Array) => scalars.create(bytesToNumberLE(bytes));
 export const randomScalar = () => scalarOf(randomBytes(64));
 
 export function hashToScalar(...parts: (string | Uint8Array)[]): bigint {

@@ -45,6 +45,7 @@ export function proveRange(opening: Opening, claim: Claim): RangeProof {
     const first = others.reduce((left, each, at) => left - (each << BigInt(at + 1)), sign * blindingOf(opening));
     return [scalars.create(first), ...others].map((blinding, at) => {
       const [value, hidden] = [Number((distance >> BigInt(at)) & 1n), times(H(), blinding)];
+      // Both points are computed, so that the time taken does not depend on the bit.
       return { value, blinding, bit: [hidden, hidden.add(G)][value] ?? hidden };
     });
   });

@@ -1,4 +1,4 @@
-export { type Resolution, SubjectIndex } from './match/subject-index.ts';
+export { SubjectIndex } from './match/subject-index.ts';
 export { readQuery } from './read/read-query.ts';
 export { type ReadOptions, readSubjects } from './read/read-subjects.ts';
 export { type Query, Subject } from './subject.ts';

@@ -4,7 +4,7 @@ import type { Agreement } from '../policy/policy.ts';
 import type { Data } from './share.ts';
 
 /** One message of one exchange. A proof holds for no other. */
-export interface Claiming {
+interface Claiming {
   part: 'request' | 'response';
   /** The request's id, and its data as it crossed. */
   id: string;
@@ -37,8 +37,9 @@ function claimsOf(agreement: Agreement, { part, id, request, prover }: Claiming)
 }
 
 /** Throws for a request that gives no bound for a claim of its response, so that no work is done in vain. */
-export const requireBounds = (agreement: Agreement, request: Data) =>
-  void claimsOf(agreement, { part: 'response', id: '', request, prover: '' });
+export function requireBounds(agreement: Agreement, request: Data): void {
+  claimsOf(agreement, { part: 'response', id: '', request, prover: '' });
+}
 
 /** The proofs that go with a message. Each figure is read from `data` as it was before the sharing rules. */
 export function proveClaims(

@@ -7,7 +7,7 @@ import { release } from './release.ts';
 import { refusalIn, type Trace } from './run-checks.ts';
 import type { Data } from './share.ts';
 
-export interface Question extends Omit<Message, 'purpose'> {
+interface Question extends Omit<Message, 'purpose'> {
   partner: string;
   operation: string;
   purpose?: string;
@@ -34,6 +34,7 @@ export function explain(policy: Policy, question: Question): Explanation {
     const partner = findPartner(policy, question.partner);
     const usual = contractFor(partner, name);
     const chosen = partner.contracts.find((each) => each.id === usual?.id && each.version === version)?.ref;
+    // A version that is not applied here goes on to the checks, which refuse it.
     const contract = usual && version ? (chosen ?? { ...usual.ref, version }) : undefined;
     const isTheirs = (usual?.operations.get(name)?.provider ?? partner.did) === partner.did;
     direction = isTheirs === (part === 'request') ? 'outbound' : 'inbound';

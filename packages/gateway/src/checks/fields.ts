@@ -6,10 +6,10 @@ const MAX_NAME_LENGTH = 200;
 /** In a map, the keys are data, and names stay in the audit log for good. */
 const LOOKS_LIKE_A_NAME = /^[\p{L}_][\p{L}\p{M}_ -]{0,63}(\d{1,2}[\p{L}_]{0,32})?$/u;
 
-const within = (parent: string, key: string) => (parent ? `${parent}.${key}` : key).slice(0, MAX_NAME_LENGTH);
+const childOf = (parent: string, key: string) => (parent ? `${parent}.${key}` : key).slice(0, MAX_NAME_LENGTH);
 
 /** A field's name as the audit log has it, like `items[].sku`. A key like an address or a number is written `*`. */
-export const nameWithin = (parent: string, key: string) => within(parent, LOOKS_LIKE_A_NAME.test(key) ? key : '*');
+export const nameWithin = (parent: string, key: string) => childOf(parent, LOOKS_LIKE_A_NAME.test(key) ? key : '*');
 
 /** Visits every value in the data, with its name. */
 function walk(value: unknown, visit: (value: unknown, name: string) => void, name = ''): void {
@@ -39,7 +39,7 @@ export function forbiddenField(data: unknown, written: string[]): string | undef
     if (typeof value !== 'object' || value === null) return undefined;
     const isList = Array.isArray(value);
     for (const [key, child] of Object.entries(value)) {
-      const [childName, path] = [isList ? `${name}[]` : within(name, key), above.slice(-longest)];
+      const [childName, path] = [isList ? `${name}[]` : childOf(name, key), above.slice(-longest)];
       for (const step of isList ? [] : pathOf(key)) {
         path.push(step);
         if (isForbidden(path, forbidden)) return childName;

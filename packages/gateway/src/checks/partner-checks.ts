@@ -62,7 +62,7 @@ const IN_FORCE: Check<Agreement>[] = [
   },
 ];
 
-export interface Wanted {
+interface Wanted {
   /** Unset, it is the contract that a new request would go under. */
   contract?: ContractRef;
   operation: string;

@@ -14,13 +14,13 @@ import {
 import { runChecks, type Trace } from './run-checks.ts';
 import { type Shared, share } from './share.ts';
 
-export interface Leaving extends Message {
+interface Leaving extends Message {
   /** A person has let it pass the partner's ceiling. */
   isApproved: boolean;
   pseudonym(value: string): string;
 }
 
-export type Released = Shared & { classification: Classification };
+type Released = Shared & { classification: Classification };
 
 /** What may go to a partner of a request or a response. It throws if nothing may. */
 export function release(agreement: Agreement, leaving: Leaving, trace?: Trace): Released {

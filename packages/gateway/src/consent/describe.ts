@@ -2,9 +2,8 @@ import { type Ask, type Consent, isLive } from './consent-file.ts';
 
 export function describeConsent(consent: Consent): string {
   const { id, partner, purpose, fields, expires_at, withdrawn_at, shared } = consent;
-  const standing = withdrawn_at
-    ? `withdrawn at ${withdrawn_at}`
-    : `${isLive(consent) ? 'until' : 'ended at'} ${expires_at}`;
+  const expiry = `${isLive(consent) ? 'until' : 'ended at'} ${expires_at}`;
+  const standing = withdrawn_at ? `withdrawn at ${withdrawn_at}` : expiry;
   const use = shared
     ? `Shared ${shared.count} times, last at ${shared.last_at}: ${shared.fields.join(', ')}`
     : 'Nothing has been shared.';

@@ -69,8 +69,6 @@ export class ConsentDesk {
   /** Every consent, with what was shared under it, and the requests that wait for an answer. */
   async list(subject: string) {
     const { consents, requests } = await this.#consents.of(subject);
-    const stateOf = (consent: Consent) =>
-      consent.withdrawn_at ? 'withdrawn' : isLive(consent) ? 'in_force' : 'expired';
     return {
       subject,
       consents: consents.map((each) => ({ ...each, state: stateOf(each) })),
@@ -89,7 +87,7 @@ export class ConsentDesk {
     }
     const scope = { partner: partner.id, did: partner.did, purpose, fields };
     const consent = await this.#issue(subject, { ...scope, id: crypto.randomUUID() }, until, actor);
-    await this.#consents.store.apply(subject, (file = EMPTY) => ({ state: adding(file, consent), publish: [] }));
+    await this.#consents.store.apply(subject, (file = EMPTY) => ({ state: withConsent(file, consent), publish: [] }));
     return consent;
   }
 
@@ -107,7 +105,7 @@ export class ConsentDesk {
       const open = openIn(file);
       const answered = { ...ask, answer: consent ? ('granted' as const) : ('refused' as const) };
       const next = { ...file, requests: file.requests.map((each) => (each === open ? answered : each)) };
-      return { state: open && (consent ? adding(next, consent) : next), publish: [] };
+      return { state: open && (consent ? withConsent(next, consent) : next), publish: [] };
     });
     if (!changed) throw missing('open request');
     if (!consent) await this.#bus.publish(consentEvent('consent.refused', subject, terms, actor));
@@ -158,10 +156,15 @@ export class ConsentDesk {
   }
 }
 
+function stateOf(consent: Consent) {
+  if (consent.withdrawn_at) return 'withdrawn';
+  return isLive(consent) ? 'in_force' : 'expired';
+}
+
 /** One that has ended and was never used says nothing that the audit log does not. */
 const matters = (consent: Consent) => isLive(consent) || Boolean(consent.shared ?? consent.unannounced);
 
-function adding(file: ConsentFile, consent: Consent): ConsentFile {
+function withConsent(file: ConsentFile, consent: Consent): ConsentFile {
   const next = { ...file, consents: [...file.consents.filter(matters), consent] };
   if (Buffer.byteLength(JSON.stringify(next)) <= MAX_RECORD_BYTES) return next;
   throw new ParleyError('message_too_large', 'This subject has too many consents. Withdraw some that are not in use.');

@@ -23,7 +23,7 @@ const { exchangeSent, exchangeReceived, agentForget } = subjects;
 /** For the outbox to notice that a request has expired. */
 const GRACE_MS = 1000;
 
-const resultOf = (callId: string): Copies => ({
+const resultCopies = (callId: string): Copies => ({
   stream: 'AGENT',
   subject: `${subjects.toolResult.prefix}.${wireToken(callId)}`,
 });
@@ -50,7 +50,8 @@ export async function eraseReleased({ sent, received }: Ledger, did: string, req
     const called = await sent.find(did, 'request', id);
     if (called?.consent) owed.push(erasure(called, actor, exchangeSent.prefix, 'request'));
     const served = (await received.find(did, 'request', id)) ?? (await sent.find(did, 'response', id));
-    if (served) owed.push(erasure(served, actor, exchangeSent.prefix, 'response', resultOf(servedCallId({ did, id }))));
+    if (served)
+      owed.push(erasure(served, actor, exchangeSent.prefix, 'response', resultCopies(servedCallId({ did, id }))));
   }
   return owed;
 }
@@ -63,7 +64,7 @@ export async function eraseReceived({ bus, ledger, directory }: Context, { did, 
     const called = (await ledger.sent.find(did, 'request', id)) ?? (await ledger.received.find(did, 'response', id));
     if (called?.call_id) {
       const { loop_id, call_id } = called;
-      owed.push(erasure(called, actor, exchangeReceived.prefix, 'response', resultOf(call_id)));
+      owed.push(erasure(called, actor, exchangeReceived.prefix, 'response', resultCopies(call_id)));
       if (loop_id) owed.push(agentForget.message({ loop_id, call_id }));
     }
     const served = await ledger.received.whole(did, 'request', id);

@@ -56,7 +56,9 @@ export class Register {
     const shards = new Map<string, Subject[]>(removed.map((id) => [shardOf(id), []]));
     for (const subject of added) {
       const shard = shardOf(subject.id);
-      if (!shards.get(shard)?.push(subject)) shards.set(shard, [subject]);
+      const fresh = shards.get(shard) ?? [];
+      fresh.push(subject);
+      shards.set(shard, fresh);
     }
     const details = { added: added.length, removed: removed.length };
     await this.#bus.publish(
@@ -69,7 +71,8 @@ export class Register {
         if (Buffer.byteLength(JSON.stringify(state)) <= MAX_SHARD_BYTES) return { state, publish: [] };
         throw new ParleyError('message_too_large', 'The register is full. Remove subjects, or load fewer fields.');
       });
-    for (const left = [...shards]; left.length; ) await Promise.all(left.splice(0, WRITES_AT_ONCE).map(write));
+    const left = [...shards];
+    while (left.length) await Promise.all(left.splice(0, WRITES_AT_ONCE).map(write));
   }
 
   async #read(): Promise<void> {

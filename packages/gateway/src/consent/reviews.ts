@@ -15,7 +15,7 @@ const Review = z.object({
   /** Who was meant, or `null` for nobody. Absent until someone has decided. */
   subject: Id.nullable().optional(),
 });
-export type Review = z.infer<typeof Review>;
+type Review = z.infer<typeof Review>;
 
 /** Says whom a partner's query means. Where that is uncertain, it means nobody until a person has decided. */
 export class Reviews {

@@ -1,4 +1,4 @@
-import { deriveId, type Sent } from '@parley/protocol';
+import { type Classification, deriveId, type Sent } from '@parley/protocol';
 import type { Data } from '../checks/share.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Door } from '../exchange/context.ts';
@@ -27,16 +27,14 @@ export function directPost(door: () => Door, call: Caller): Post {
       const outcome = await call(request, dataIn(request.text), partner);
       if (!outcome) return;
       const { id: in_reply_to, contract, operation, expires_at } = request;
-      const {
-        kind,
-        data,
-        classification = 'public',
-      } = 'code' in outcome
-        ? { kind: 'refusal', data: outcome, classification: undefined }
-        : { kind: 'response', ...outcome };
+      const { kind, data, classification = 'public' } = asAnswer(outcome);
       const claims = { kind, in_reply_to, contract, operation, classification };
       await takeSaid(door(), partner, { id: deriveId('answer', in_reply_to), group, expires_at, claims, data });
       door().progress.answered(partner.did, in_reply_to);
     },
   };
+}
+
+function asAnswer(outcome: Outcome): { kind: string; data: Data; classification?: Classification } {
+  return 'code' in outcome ? { kind: 'refusal', data: outcome } : { kind: 'response', ...outcome };
 }

@@ -29,7 +29,7 @@ const NOTICES_AT_ONCE = 100;
 
 const ERASED = 'The answer is no longer held, because a consent was withdrawn. Delete any copy of it.';
 
-export interface Asking {
+interface Asking {
   id: string;
   /** Requests with the same thread, operation, purpose and subject are one conversation. */
   thread: string;
@@ -127,15 +127,13 @@ export class FrontDesk {
   async withdrawals(after: number): Promise<{ withdrawals: string[]; next: number }> {
     const { bus, keys } = this.#door;
     const page = { withdrawals: [] as string[], next: after };
-    for await (const { payload, seq } of bus.after(
-      subjects.exchangeSent,
-      `${didToken(this.partner.did)}.withdrawal.*`,
-      after,
-    )) {
+    const notices = `${didToken(this.partner.did)}.withdrawal.*`;
+    for await (const { payload, seq } of bus.after(subjects.exchangeSent, notices, after)) {
       const claims = { jti: payload.id, iss: keys().did, aud: payload.did, ...dataIn(payload.text) };
       await bus.publish(fetched(payload));
       page.next = seq;
-      if (page.withdrawals.push(await sign(claims, NOTICE_TYPE, keys().signing)) === NOTICES_AT_ONCE) break;
+      page.withdrawals.push(await sign(claims, NOTICE_TYPE, keys().signing));
+      if (page.withdrawals.length === NOTICES_AT_ONCE) break;
     }
     return page;
   }

@@ -9,7 +9,7 @@ import type { Partner } from '../policy/policy.ts';
 import { timeAt } from '../time.ts';
 
 /** What a partner said over a connection that proves who it is. */
-export interface Said extends Pick<Received, 'id' | 'group' | 'expires_at' | 'thread'> {
+interface Said extends Pick<Received, 'id' | 'group' | 'expires_at' | 'thread'> {
   claims: Hearing['claims'];
   data: Data;
   chain?: Chain;

@@ -9,7 +9,7 @@ import { dataIn, digestOf } from './content.ts';
 /** How far ahead a partner's clock may be. */
 const SKEW_MS = 60_000;
 
-export interface Arrival {
+interface Arrival {
   group: string;
   bytes: number;
   maxBytes: number;

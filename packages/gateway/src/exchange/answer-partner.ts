@@ -41,6 +41,10 @@ const NOT_MET = new ParleyError(
   "The provider's figure is outside the range that the contract has it prove.",
 );
 
+/** What the partner is told of a failure with this code. */
+const toldFor = (code: unknown) =>
+  [WITHHELD, DECLINED, NOT_MET, notAvailable()].find((each) => each.code === code) ?? FAILED;
+
 /** Turns the result of the work for a partner's request into its response, or into a refusal. */
 export async function answerPartner(context: Context, result: ToolResult): Promise<Outgoing[]> {
   const asked = requestOfCall(result.call_id);
@@ -51,21 +55,17 @@ export async function answerPartner(context: Context, result: ToolResult): Promi
   const latency_ms = msSince(request.received_at);
   const facts = { latency_ms, policy_version: policy.version, call_id: result.call_id };
   const send = (sent: Sent) => subjects.exchangeSent.message({ ...sent, ...facts });
-  const refuse = (code: unknown) =>
-    send(
-      refusalOf(
-        context,
-        request,
-        [WITHHELD, DECLINED, NOT_MET, notAvailable()].find((each) => each.code === code) ?? FAILED,
-      ),
-    );
-  const { code } = result.metadata ?? {};
-  if (result.error) return [refuse((request.server.agent || code === DECLINED.code) && code)];
+  const refuse = (error: ParleyError) => send(refusalOf(context, request, error));
+  if (result.error) {
+    const { code } = result.metadata ?? {};
+    // A tool chooses its own codes, so of those only a declined approval is passed on.
+    return [refuse(request.server.agent || code === DECLINED.code ? toldFor(code) : FAILED)];
+  }
   try {
     return [send(await responseTo(context, policy, request, result))];
   } catch (error) {
     const { code, message: reason } = refusalIn(error);
-    return [audit('release.refused', { ...request, ...facts }, { code, content: { reason } }), refuse(code)];
+    return [audit('release.refused', { ...request, ...facts }, { code, content: { reason } }), refuse(toldFor(code))];
   }
 }
 

@@ -55,7 +55,9 @@ export async function callPartner(context: Context, call: ToolCall, { repeat }: 
     const { partner, operation } = agreement;
     await requireUnrevoked(context, about.actor, partner);
     about.purpose ??= partner.calls.get(operation.name)?.purpose ?? operation.purposes[0];
-    const request = requestFor(context, agreement, call, Object.assign(about, authorityOf(agreement)));
+    // From here on, a refusal is audited under the contract too.
+    Object.assign(about, authorityOf(agreement));
+    const request = requestFor(context, agreement, call, about);
     const subject = await subjectOfCall(context, request, agreement, call);
     const timely = subject?.hasWaited ? request : byDeadline(request, call);
     if (!(await breakerOf(context.directory, partner, operation.name).admits())) {

@@ -27,11 +27,8 @@ const NEEDS_ID = ['operation_failed', 'partner_timeout'];
 
 export function failCall(call: Call, { code, words }: Failure): Outgoing[] {
   const error_kind = code === 'partner_timeout' ? 'timeout' : 'external';
-  return endCall(call, {
-    error: `${words} [${code}]${NEEDS_ID.includes(code ?? '') ? ` The exchange's id is ${call.id}.` : ''}`,
-    error_kind,
-    metadata: { code },
-  });
+  const reference = NEEDS_ID.includes(code ?? '') ? ` The exchange's id is ${call.id}.` : '';
+  return endCall(call, { error: `${words} [${code}]${reference}`, error_kind, metadata: { code } });
 }
 
 /** Ends a call with the partner's fallback, marked as one, or else with the failure. */

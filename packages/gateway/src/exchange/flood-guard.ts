@@ -38,7 +38,8 @@ export function floodGuard({ bus, log, self }: Context) {
     /** Whether a judged envelope is to be stored. One that is not gets no receipt, and so comes again. */
     hasRoomFor({ kind, did, group, refused, code, contract, in_reply_to }: Received): boolean {
       const isWanted = !refused && contract && (kind === 'request' || in_reply_to);
-      if (isWanted || (kind === 'receipt' ? receipts : unwanted)(did)) return true;
+      const isWithinAllowance = kind === 'receipt' ? receipts : unwanted;
+      if (isWanted || isWithinAllowance(did)) return true;
       count(group, refused ? (code ?? kind) : kind);
       return false;
     },

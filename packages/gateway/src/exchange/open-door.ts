@@ -30,7 +30,7 @@ export function openDoor(context: Context, post: Post, only?: string[]): { door:
       outboxes.set(
         token,
         bus.consume(exchangeSent, options, (sent, delivery) =>
-          only?.includes(sent.kind) === false ? [] : deliver(door, sent, delivery),
+          !only || only.includes(sent.kind) ? deliver(door, sent, delivery) : [],
         ),
       );
     }

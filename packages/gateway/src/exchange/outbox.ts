@@ -25,14 +25,17 @@ export async function deliver(door: Door, sent: Sent, { repeat }: Delivery): Pro
   const isRequest = sent.kind === 'request';
   const timeLeft = Date.parse(sent.expires_at) - Date.now();
   ledger.sent.remember(sent);
-  if (isRequest ? repeat && (await isAnswered(door, sent)) : progress.isDelivered(sent)) return [];
-  if (timeLeft <= -GRACE_MS) return isRequest ? timeOut(door, sent) : [audit('release.expired', sent, idOf(sent))];
+  const isOver = isRequest ? repeat && (await isAnswered(door, sent)) : progress.isDelivered(sent);
+  if (isOver) return [];
+  if (timeLeft <= -GRACE_MS)
+    return isRequest ? timeOut(door, sent) : [audit('release.expired', sent, exchangeOf(sent))];
 
   const hold = HOLD_MS + (sent.text?.length ?? 0) / HOLD_BYTES_A_MS;
   try {
-    if (timeLeft > 0 && !progress.isDelivered(sent) && (await send(door, sent, Math.min(hold, timeLeft)))) {
-      if (!isRequest || Date.now() <= Date.parse(sent.expires_at)) return [];
-    }
+    const needsSending = timeLeft > 0 && !progress.isDelivered(sent);
+    const hasEnded = needsSending && (await send(door, sent, Math.min(hold, timeLeft)));
+    // An answer that came late does not end a request, which must still time out.
+    if (hasEnded && (!isRequest || Date.now() <= Date.parse(sent.expires_at))) return [];
   } catch (error) {
     return withdraw(sent, refusalIn(error));
   }
@@ -62,9 +65,9 @@ async function timeOut(door: Door, request: Sent): Promise<Outgoing[]> {
   return [audit('call.timeout', request, { code: failure.code }), ...(await partnerFailed(door, request, failure))];
 }
 
-const idOf = ({ in_reply_to, id, kind }: Sent) => ({ exchange_id: in_reply_to ?? id, details: { kind } });
+const exchangeOf = ({ in_reply_to, id, kind }: Sent) => ({ exchange_id: in_reply_to ?? id, details: { kind } });
 
 function withdraw(sent: Sent, { code, message }: ParleyError): Outgoing[] {
   const words = `The call was withdrawn, and the partner may or may not have had it. ${message}`;
-  return [audit('release.withdrawn', sent, { code, ...idOf(sent) }), ...failCall(sent, { code, words })];
+  return [audit('release.withdrawn', sent, { code, ...exchangeOf(sent) }), ...failCall(sent, { code, words })];
 }

@@ -44,8 +44,9 @@ export function openPost(context: Context, transport: Transport): Post {
     const waiting = new Map<string, Item[]>();
     return (group: string, did: string, item: Item): void => {
       const key = did + group;
-      if (waiting.get(key)?.push(item)) return;
-      const items = [item];
+      const items = waiting.get(key) ?? [];
+      items.push(item);
+      if (waiting.has(key)) return;
       waiting.set(key, items);
       setTimeout(async () => {
         waiting.delete(key);

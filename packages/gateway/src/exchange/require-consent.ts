@@ -39,9 +39,9 @@ async function resolve(context: Context, about: Sent | Received, partner: Partne
 
 const askIdOf = (cause: string) => deriveId('ask', cause).slice(0, 8);
 
-function ask({ consents }: Context, subject: string, scope: Need, partner: Partner, cause = JSON.stringify(scope)) {
-  const request = askFor(askIdOf(cause), scope, partner.name ?? partner.id, Date.now() + ASK_MS);
-  return consents.ask(subject, request).then((isAsked) => (isAsked ? request : undefined));
+async function ask({ consents }: Context, subject: string, need: Need, partner: Partner, cause = JSON.stringify(need)) {
+  const request = askFor(askIdOf(cause), need, partner.name ?? partner.id, Date.now() + ASK_MS);
+  return (await consents.ask(subject, request)) ? request : undefined;
 }
 
 /** The subject finds the request when they next look, so a later try can succeed. */
@@ -91,21 +91,21 @@ export async function subjectOfCall(
   const path = partner.calls.get(operation.name)?.subject;
   if (!path) return undefined;
   const id = await resolve(context, request, partner, valueAt(call.arguments, path));
-  const [file, scope] = [await context.consents.of(id), needOf(request, partner)];
+  const [file, need] = [await context.consents.of(id), needOf(request, partner)];
   const asked = file.requests.find((each) => each.id === askIdOf(request.id));
   if (asked && (await context.hasEnded(call.loop_id))) throw loopEnded();
-  if (consentFor(file, scope)) return { id, hasWaited: asked !== undefined };
+  if (consentFor(file, need)) return { id, hasWaited: asked !== undefined };
 
   const { actor } = request;
   const isOwn = call.loop_id && classOf(actor) === 'human' && (await context.register.idOfUser(actor.id)) === id;
   const isInTime = isAhead(call.deadline ?? '');
-  const waiting = asked ?? (isOwn && isInTime ? await ask(context, id, scope, partner, request.id) : undefined);
-  if (!waiting) return askAndRefuse(context, request, id, scope, partner);
+  const waiting = asked ?? (isOwn && isInTime ? await ask(context, id, need, partner, request.id) : undefined);
+  if (!waiting) return askAndRefuse(context, request, id, need, partner);
   if (!isOpen(waiting)) throw new ParleyError('consent_refused', 'The person did not consent. Go on without it.');
 
   const reason = `${waiting.words}\nTo answer, type one of:\n/consent grant ${waiting.id}\n/consent refuse ${waiting.id}`;
-  const [word] = endCall(request, { waiting: { reason, until: waiting.expires_at } });
-  if (word) await context.bus.publish({ ...word, repeat: asked !== undefined });
+  const [update] = endCall(request, { waiting: { reason, until: waiting.expires_at } });
+  if (update) await context.bus.publish({ ...update, repeat: asked !== undefined });
   const waited = Date.now() - (Date.parse(waiting.expires_at) - ASK_MS);
   throw new NoRoom(pauseAfter(waited, POLL_MS));
 }

@@ -7,7 +7,7 @@ import { type Contract, type Locate, PARTNER_ID, type Partner, type Policy } fro
 import { idOf, type PolicyFiles } from './read-files.ts';
 import { SharingFile } from './sharing-file.ts';
 
-export const versionOf = (files: PolicyFiles) => hash('sha256', JSON.stringify(files)).slice(0, 12);
+const versionOf = (files: PolicyFiles) => hash('sha256', JSON.stringify(files)).slice(0, 12);
 
 const mistake = (text: string) => new ParleyError('invalid_config', text);
 const byVersion = new Intl.Collator('en', { numeric: true });

@@ -59,7 +59,8 @@ function reviewContract(partner: Partner, contract: Contract, notes: Notes): voi
       'retention is below nats.retention, for which the bus keeps every message. Lower that',
     );
   }
-  for (const operation of faults.length ? [] : operations.values()) {
+  if (faults.length) return;
+  for (const operation of operations.values()) {
     const { name, provider } = operation;
     const rival = partner.contracts.find(
       (other) =>
@@ -70,42 +71,60 @@ function reviewContract(partner: Partner, contract: Contract, notes: Notes): voi
         at('operations', name),
         `${name} is another operation in ${rival.at('operations', name)}. Rename one`,
       );
-    reviewOperation({ partner, contract, operation }, notes);
+    const agreement = { partner, contract, operation };
+    reviewSharingRules(agreement, notes);
+    reviewClaims(agreement, notes);
+    reviewRequiredFields(agreement, notes);
+    reviewCall(agreement, notes);
   }
 }
 
-function reviewOperation({ partner, contract, operation }: Agreement, { wrong, doubt }: Notes): void {
+function reviewSharingRules({ partner, contract, operation }: Agreement, { wrong, doubt }: Notes): void {
   const { name } = operation;
-  const [isTheirs, rules] = [operation.provider === partner.did, partner.sharing.get(name)];
-  if (!rules && (isTheirs || partner.operations.has(name))) {
-    doubt(partner.sharingAt(), `has no rule for ${name}, so nothing can be sent for it`);
+  const rules = partner.sharing.get(name);
+  if (!rules) {
+    const isUsed = operation.provider === partner.did || partner.operations.has(name);
+    if (isUsed) doubt(partner.sharingAt(), `has no rule for ${name}, so nothing can be sent for it`);
+    return;
   }
-  for (const { written, path, treatment } of rules ?? []) {
-    if (treatment === 'withhold' && !rules?.some((other) => other.treatment !== 'withhold' && overlaps(other, path))) {
-      doubt(
-        partner.sharingAt(name, written),
-        `${written} is in nothing that is shared. Give its whole path, or remove it`,
-      );
+  for (const { written, path, treatment } of rules) {
+    const at = () => partner.sharingAt(name, written);
+    if (treatment === 'withhold') {
+      const isInShared = rules.some((other) => other.treatment !== 'withhold' && overlaps(other, path));
+      if (!isInShared) doubt(at(), `${written} is in nothing that is shared. Give its whole path, or remove it`);
+    } else if (isForbidden(path, contract.forbidden_fields.map(pathOf))) {
+      wrong(at(), `${written} is forbidden by ${contract.at('forbidden_fields')}. Remove it`);
     }
-    if (treatment === 'withhold' || !isForbidden(path, contract.forbidden_fields.map(pathOf))) continue;
-    wrong(partner.sharingAt(name, written), `${written} is forbidden by ${contract.at('forbidden_fields')}. Remove it`);
   }
-  const lacking = [
-    ...claimedIn({ partner, contract, operation }, 'request'),
-    ...claimedIn({ partner, contract, operation }, 'response'),
-  ].find((figure) => !operation.claims.has(figure));
-  if (lacking && contract.expires > Date.now() && !isSuperseded(contract, partner))
-    doubt(
-      contract.at('operations', name),
-      `lets ${name} go without the proof of ${lacking} that another version needs. Remove this version once it is not used`,
-    );
-  const { required } = isTheirs ? operation.request : operation.response;
-  for (const field of rules && Array.isArray(required) ? required : []) {
-    const isShared = rules?.some(({ path }) => path[0] === '*' || path[0] === foldKey(asText(field)));
+}
+
+function reviewClaims(agreement: Agreement, { doubt }: Notes): void {
+  const { partner, contract, operation } = agreement;
+  const { name, claims } = operation;
+  const figures = [...claimedIn(agreement, 'request'), ...claimedIn(agreement, 'response')];
+  const lacking = figures.find((figure) => !claims.has(figure));
+  if (!lacking || contract.expires <= Date.now() || isSuperseded(contract, partner)) return;
+  doubt(
+    contract.at('operations', name),
+    `lets ${name} go without the proof of ${lacking} that another version needs. Remove this version once it is not used`,
+  );
+}
+
+function reviewRequiredFields({ partner, operation }: Agreement, { doubt }: Notes): void {
+  const { name } = operation;
+  const rules = partner.sharing.get(name);
+  const { required } = operation.provider === partner.did ? operation.request : operation.response;
+  if (!rules || !Array.isArray(required)) return;
+  for (const field of required) {
+    const isShared = rules.some(({ path }) => path[0] === '*' || path[0] === foldKey(asText(field)));
     if (!isShared) doubt(partner.sharingAt(name), `${name} does not share ${field}, which the contract requires`);
   }
+}
 
-  const { fallback, purpose } = (contract === contractFor(partner, name) && partner.calls.get(name)) || {};
+function reviewCall({ partner, contract, operation }: Agreement, { wrong }: Notes): void {
+  const { name } = operation;
+  if (contract !== contractFor(partner, name)) return;
+  const { fallback, purpose } = partner.calls.get(name) ?? {};
   const fault = fallback && faultInData(operation.response, fallback);
   if (fault) wrong(partner.at('calls', name, 'fallback'), `fallback must meet the response's schema: ${fault}`);
   if (purpose && !operation.purposes.includes(purpose)) {
@@ -127,13 +146,11 @@ function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
   for (const kid of partner.revoked_keys.filter((each) => !partner.keys.some((key) => key.kid === each))) {
     doubt(partner.at('revoked_keys'), `${kid} is not under keys. Check it, unless it is from a newer card`);
   }
-  for (const name of partner.calls.keys()) {
+  for (const [name, { subject }] of partner.calls) {
+    if (providerOf(name) === partner.did) continue;
     // Under a name that is misspelled, `subject` would ask for no consent.
-    if (providerOf(name) !== partner.did)
-      (partner.calls.get(name)?.subject && partner.contracts.length ? wrong : doubt)(
-        partner.at('calls', name),
-        `no contract has ${partner.id} provide ${name}`,
-      );
+    const note = subject && partner.contracts.length ? wrong : doubt;
+    note(partner.at('calls', name), `no contract has ${partner.id} provide ${name}`);
   }
   for (const name of partner.sharing.keys()) {
     if (!providerOf(name)) doubt(partner.sharingAt(name), `no contract with ${partner.id} has ${name}`);

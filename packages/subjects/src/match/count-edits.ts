@@ -1,6 +1,9 @@
 /** How many insertions, deletions, replacements and swaps of neighbours turn `a` into `b`, or `limit + 1` if more. */
 export function countEdits(a: string, b: string, limit: number, i = 0, j = 0): number {
-  while (i < a.length && j < b.length && a[i] === b[j]) [i, j] = [i + 1, j + 1];
+  while (i < a.length && j < b.length && a[i] === b[j]) {
+    i++;
+    j++;
+  }
   const [restOfA, restOfB] = [a.length - i, b.length - j];
   if (Math.abs(restOfA - restOfB) > limit) return limit + 1;
   if (!restOfA || !restOfB) return restOfA + restOfB;

@@ -16,11 +16,13 @@ export class Postings<Holder extends object> {
 
   count(value: string): number {
     const held = this.#holders.get(value);
-    return held instanceof Set ? held.size : held ? 1 : 0;
+    if (!held) return 0;
+    return held instanceof Set ? held.size : 1;
   }
 
   holders(value: string): Iterable<Holder> {
     const held = this.#holders.get(value);
-    return held instanceof Set ? held : held ? [held] : [];
+    if (!held) return [];
+    return held instanceof Set ? held : [held];
   }
 }

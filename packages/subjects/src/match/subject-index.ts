@@ -6,7 +6,7 @@ import { Postings } from './postings.ts';
 import { contradicts, rulesOutMostRelatives, rulesOutRelatives } from './tell-apart.ts';
 import { weigh } from './weigh.ts';
 
-export type Resolution =
+type Resolution =
   | { is: 'match'; id: string; by: 'identifier' | 'demographics' }
   /** At most five, the best first. A score is the bits of demographic evidence, and 0 where there is none. */
   | { is: 'review'; candidates: { id: string; score: number }[] }

@@ -43,6 +43,7 @@ const FIELDS: Record<Demographic, { chance: number; near: number; wrong: number 
   phone: { chance: 1 / 100_000, near: 1, wrong: 0.3 },
 };
 
+/** The chances that two records of one person have the same value, and values a typo apart. */
 const [SAME, CLOSE] = [0.75, 0.15];
 const SWAP_BITS = 3;
 /** In an index smaller than this, a typical value's frequency counts for more than the one observed. */
@@ -50,11 +51,16 @@ const PRIOR_SIZE = 500;
 /** Everyone in a home shares all of these, so together they say no more than "this home". */
 const MAX_HOUSEHOLD_BITS = 24;
 
+function typosAllowed(field: Demographic, length: number): number {
+  if (length < 3) return 0;
+  if (length < 6 || field === 'birth_date' || field === 'postcode') return 1;
+  return length < 14 ? 2 : 3;
+}
+
 function isClose(field: Demographic, a: string, b: string): boolean {
   if (FIELDS[field].near === 1) return false;
   if (field === 'birth_date' && a === b.slice(0, 4) + b.slice(6) + b.slice(4, 6)) return true;
-  const length = Math.max(a.length, b.length);
-  const limit = length < 3 ? 0 : length < 6 || field === 'birth_date' || field === 'postcode' ? 1 : length < 14 ? 2 : 3;
+  const limit = typosAllowed(field, Math.max(a.length, b.length));
   return countEdits(a, b, limit) <= limit;
 }
 

@@ -23,6 +23,12 @@ function eitherOrder(first = '', second = '', year = ''): string | EitherOrder |
   return dmy === mdy ? dmy : { dmy, mdy };
 }
 
+/** `n` for what could be a day or a month, and `y` for a year. */
+function shapeOf({ length }: string): string {
+  if (length <= 2) return 'n';
+  return length === 4 ? 'y' : '?';
+}
+
 function withoutTime(text: string): string {
   const [time = '', clock = '', zone = ''] = TIME.exec(text) ?? [];
   // Local midnight, exported in UTC, falls on the day before for everyone east of Greenwich.
@@ -56,7 +62,7 @@ export function readDate(written: string): string | EitherOrder | undefined {
 
   const [word = ''] = words;
   const month = words.length === 1 && word.length > 2 ? MONTHS.findIndex((name) => name.startsWith(word)) + 1 : 0;
-  const shape = numbers.map(({ length }) => (length <= 2 ? 'n' : length === 4 ? 'y' : '?')).join('');
+  const shape = numbers.map(shapeOf).join('');
   if (month && (shape === 'ny' || shape === 'yn')) {
     const [year, day] = shape === 'yn' ? [first, second] : [second, first];
     return realDate(year, String(month), day) ?? year + String(month).padStart(2, '0') + day.padStart(2, '0');

@@ -41,7 +41,8 @@ function decode(bytes: Buffer): string {
 
 function firstBadLine(bytes: Buffer): number {
   const ending = bytes.includes('\n') ? '\n' : '\r';
-  for (let [line, start] = [1, 0]; ; line++) {
+  let start = 0;
+  for (let line = 1; ; line++) {
     const end = bytes.indexOf(ending, start);
     if (end < 0 || !isUtf8(bytes.subarray(start, end))) return line;
     start = end + 1;

@@ -6,7 +6,7 @@ import { damaged, diverged } from './broken-log.ts';
 import { newestCheckpoint } from './checkpoint-file.ts';
 import { leafHash, Tree } from './merkle.ts';
 
-export interface Leaf {
+interface Leaf {
   index: number;
   record: string;
   hash: string;

@@ -17,7 +17,7 @@ const BlockHeader = z.object({
   /** Those with a request or an answer in this block. */
   partners: z.array(z.string()),
 });
-export type BlockHeader = z.infer<typeof BlockHeader>;
+type BlockHeader = z.infer<typeof BlockHeader>;
 export type Cursors = BlockHeader['cursors'];
 
 export function writeBlock(header: Omit<BlockHeader, 'format'>, records: string[]): string {

@@ -10,7 +10,7 @@ const PUBLIC_KEY = 'agntcy.dir.sign.v1.PublicKey';
 /** Partners have pinned the organisation's Ed25519 keys, so a JWS by one of those goes beside the Directory's own kind. */
 const VOUCHER = { annotation: 'parley.jws', type: 'parley-record+jws' };
 
-export interface Referrer {
+interface Referrer {
   annotations?: Record<string, string>;
   data: Json;
 }

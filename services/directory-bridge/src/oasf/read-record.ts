@@ -19,7 +19,7 @@ export class InvalidRecord extends ParleyError {
 }
 
 /** How a record in SemStreams' shape is made OASF, for a directory that takes nothing else. */
-export interface Conversion {
+interface Conversion {
   author: string;
   fallbackSkill: string;
 }
