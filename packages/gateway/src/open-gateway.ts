@@ -116,11 +116,15 @@ async function startGateway(
   const { bus, mesh, log, stopping, readyUnless, onStop } = service;
   const register = new Register(bus, mesh);
   const context: Context = {
-    ...{ ...bridge, bus, log },
+    ...bridge,
+    bus,
+    log,
     keys: await openKeys(mesh),
     directory: new Directory(bus),
     ledger: openLedger(bus),
-    ...{ register, reviews: new Reviews(bus, register), consents: new Consents(bus) },
+    register,
+    reviews: new Reviews(bus, register),
+    consents: new Consents(bus),
     tools: watchTools(bus, mesh),
     revocations: watchRevocations(bus),
     hasEnded: watchAborts(bus).hasEnded,

@@ -64,7 +64,8 @@ export async function presentAttributes(
       'key_mismatch',
       'The credential is for another key than your signing key. Ask for a new one.',
     );
-  const [names, kb] = [Object.keys(attributesIn(claims)), { payload: { iat: now(), aud: audience, nonce } }];
+  const names = Object.keys(attributesIn(claims));
+  const kb = { payload: { iat: now(), aud: audience, nonce } };
   const missing = shown.find((name) => !names.includes(name));
   if (missing)
     throw new ParleyError('invalid_config', `The credential has no ${missing}. It has: ${names.join(', ')}.`);

@@ -57,7 +57,8 @@ export function proveRange(opening: Opening, claim: Claim): RangeProof {
   );
 
   const parts = secrets.flatMap(({ value, blinding, bit }, place) => {
-    const [nonce, invented] = [randomScalar(), randomScalar()];
+    const nonce = randomScalar();
+    const invented = randomScalar();
     const forOther = challenge(place, value, times(H(), nonce));
     const forOwn = challenge(place, 1 - value, nonceOf(bit, 1 - value, forOther, invented));
     const response = scalars.create(nonce + forOwn * blinding);
@@ -70,7 +71,8 @@ export function proveRange(opening: Opening, claim: Claim): RangeProof {
 /** Whether the committed figure is in the range. It says nothing of whether that figure is true. */
 export function verifyRange({ commitment, proof }: RangeProof, claim: Claim): boolean {
   try {
-    const [bytes, sides] = [decode(proof), sidesOf(claim)];
+    const bytes = decode(proof);
+    const sides = sidesOf(claim);
     if (bytes.length !== sides.length * BITS * BIT_BYTES || encode(bytes) !== proof) return false;
     const word = (place: number, at: number) => bytes.subarray(place * BIT_BYTES + 32 * at).subarray(0, 32);
     const bits = Array.from({ length: sides.length * BITS }, (_, place) => Point.fromBytes(word(place, 0)));

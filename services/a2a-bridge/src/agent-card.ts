@@ -53,7 +53,9 @@ export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: 
   const published = [...mesh.agents]
     .filter(([, agent]) => agent.publish)
     .map(([id, { description, skills, capabilities }]) => ({
-      ...{ id, name: id, description },
+      id,
+      name: id,
+      description,
       tags: [...skills.map((skill) => String(skill.name ?? skill.id)), ...capabilities],
     }));
 
@@ -66,7 +68,9 @@ export function agentCards(mesh: MeshConfig, { public_url }: A2aSettings, keys: 
       signed(
         request,
         openTo(partner).map(({ operation: { name, description, purposes, request: schema } }) => ({
-          ...{ id: name, name, tags: purposes },
+          id: name,
+          name,
+          tags: purposes,
           description: `${description}\nIts data must meet this JSON Schema: ${JSON.stringify(schema)}`,
         })),
       ),

@@ -20,7 +20,9 @@ export async function describeTask(desk: FrontDesk, tasks: Tasks, request: Recei
       state: `TASK_STATE_${stateOf(outcome)}`,
       timestamp: note?.at ?? request.received_at,
       message: refusal && {
-        ...{ ...about, messageId: `${id}-status`, role: 'ROLE_AGENT' },
+        ...about,
+        messageId: `${id}-status`,
+        role: 'ROLE_AGENT',
         parts: [{ text: refusal.reason }],
         metadata: { code: refusal.code },
       },

@@ -26,11 +26,9 @@ export const a2aBridge = defineService({
     announce('A2A', (config.serve ? ['served under /a2a', ...called] : called).join('; '));
     if (!config.serve) return;
 
-    const [access, tasks, cards] = [
-      openAccess(bus, mesh),
-      new Tasks(bus, mesh),
-      agentCards(mesh, config, gateway.keys),
-    ];
+    const access = openAccess(bus, mesh);
+    const tasks = new Tasks(bus, mesh);
+    const cards = agentCards(mesh, config, gateway.keys);
     const answers = { filter: `${subjects.exchangeSent.prefix}.*.answer.*`, keepTrying: true };
     bus.consume(subjects.exchangeSent, answers, (answer) => tasks.noteAnswer(answer));
 

@@ -28,7 +28,8 @@ export const auditSink = defineService({
   ],
   idle: ({ enabled }) => (enabled ? undefined : 'set audit_sink.enabled to true'),
   async start({ bus, config, mesh, log, metrics, readyUnless, onStop }) {
-    const [trail, keys] = [openTrail(bus, mesh, config), await openKeys(mesh)];
+    const trail = openTrail(bus, mesh, config);
+    const keys = await openKeys(mesh);
     const sink = new Sink({ trail, keys, logger: log, checkpointInterval: config.checkpoint_interval });
     auditMetrics(metrics, sink);
 

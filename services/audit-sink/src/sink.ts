@@ -122,7 +122,8 @@ export class Sink {
   async #readLog(): Promise<AuditLog> {
     const { blocks, contents } = this.#setup.trail;
     try {
-      const [known, end] = [this.#log, await blocks.end()];
+      const known = this.#log;
+      const end = await blocks.end();
       if (known?.leadsTo(end)) {
         await known.readTo(end);
         return known;

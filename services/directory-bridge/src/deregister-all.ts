@@ -6,7 +6,8 @@ const POLL_MS = 250;
 
 /** Takes everything out of the directory, as far as `patience` milliseconds allow. What is left stays on record. */
 export async function deregisterAll(setup: Setup, patience: number): Promise<void> {
-  const [reconciler, signal] = [new Reconciler(setup), AbortSignal.timeout(patience)];
+  const reconciler = new Reconciler(setup);
+  const signal = AbortSignal.timeout(patience);
   async function empty(): Promise<void> {
     // With no bucket to go by, it wants nothing.
     while (!signal.aborted) {

@@ -51,7 +51,8 @@ export function httpDirectory({ url, tls, token }: Remote, config: DirectorySett
     },
 
     async *keepAlive(all) {
-      const [lost, failures] = [[] as string[], [] as unknown[]];
+      const lost: string[] = [];
+      const failures: unknown[] = [];
       async function beat(id: string, agent_did: string): Promise<void> {
         const { ok, status, success, words } = await call('POST', `${pathOf(id)}/heartbeat`, {
           registration_id: id,

@@ -137,10 +137,8 @@ export class Reconciler {
     const failures = (this.#due.get(key)?.failures ?? 0) + 1;
     const isFinal = error instanceof InvalidRecord || (error instanceof ParleyError && error.code === 'record_refused');
     if (isFinal || failures === config.retry_count + 1) {
-      const [code, field] = [
-        isFinal ? error.code : 'unavailable',
-        error instanceof InvalidRecord ? error.field : undefined,
-      ];
+      const code = isFinal ? error.code : 'unavailable';
+      const field = error instanceof InvalidRecord ? error.field : undefined;
       const event = { type: 'failed' as const, code, field, error: inShort(reasonOf(error)), will_retry: !isFinal };
       await this.#registrations.tell(key, event, records?.entries.get(key)?.revision);
       log.warn({ entity_id: key, code, reason: event.error }, 'the directory does not have a record as it should');

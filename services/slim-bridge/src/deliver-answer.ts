@@ -26,7 +26,8 @@ export function deliverAnswers(
     }
 
     const answer = writeAnswer(response, at);
-    const [bytes, limit] = [Buffer.byteLength(JSON.stringify(answer)), config.max_message_bytes];
+    const bytes = Buffer.byteLength(JSON.stringify(answer));
+    const limit = config.max_message_bytes;
     if (bytes <= limit) {
       await send(response, answer);
       return [];

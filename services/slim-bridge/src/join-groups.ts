@@ -32,7 +32,8 @@ export function groupJoiner(
   metrics: BridgeMetrics,
 ): () => Joined {
   const { bus, config, mesh, log } = service;
-  const [fixed, secret] = [memberSetup(config, mesh), sharedSecretOf(config, mesh)];
+  const fixed = memberSetup(config, mesh);
+  const secret = sharedSecretOf(config, mesh);
 
   return () => {
     let partners = gateway.partners();
@@ -45,7 +46,8 @@ export function groupJoiner(
     });
 
     function receive(message: Received): Promise<void> {
-      const [group, frame] = [groupOf(message.group), frameIn(message.body)];
+      const group = groupOf(message.group);
+      const frame = frameIn(message.body);
       if (!group) return Promise.resolve();
       if (!frame) return inbox.take(message, group);
       metrics.received.inc({ group: group.id, kind: 'frame' });

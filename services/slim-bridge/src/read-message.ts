@@ -96,7 +96,8 @@ function roleFor({ role, target_capabilities: wanted = [] }: PartnerTask, { role
 }
 
 function toTask(task: PartnerTask, group: Group, sender: string, mesh: MeshConfig): TaskMessage {
-  const [{ roles, models }, role] = [group, roleFor(task, group, mesh)];
+  const { roles, models } = group;
+  const role = roleFor(task, group, mesh);
   if (!roles.includes(role)) {
     const remedy = roles.length ? `Use one of: ${roles.join(', ')}` : 'It takes no tasks';
     throw new ParleyError('permission_denied', `This group may not ask for that role. ${remedy}.`);

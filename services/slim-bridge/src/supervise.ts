@@ -6,7 +6,8 @@ import { type Logger, within } from '@parley/runtime';
 import { type Command, HEARTBEAT_MS, LEAVE_MS, type Report, type Setup } from './process-messages.ts';
 
 const ENTRY = new URL(`./slim-process${extname(import.meta.filename)}`, import.meta.url);
-const [FIRST_DELAY_MS, MAX_DELAY_MS] = [250, 10_000];
+const FIRST_DELAY_MS = 250;
+const MAX_DELAY_MS = 10_000;
 const MAX_SILENCE_MS = 4 * HEARTBEAT_MS;
 
 /**

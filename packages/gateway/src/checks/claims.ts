@@ -74,7 +74,8 @@ export function verifyClaims(agreement: Agreement, claiming: Claiming, proofs: u
 
 /** What a message's writer must give: what the contract describes, and the figures that are proven and kept back. */
 export function withFigures(agreement: Agreement, part: Claiming['part']): Record<string, unknown> {
-  const [schema, names] = [agreement.operation[part], claimsOn(agreement, part).map(([name]) => name)];
+  const schema = agreement.operation[part];
+  const names = claimsOn(agreement, part).map(([name]) => name);
   if (!names.length) return schema;
   const figures = names.map((name) => [name, { description: 'A whole number. It is proven, and not sent' }]);
   const properties = { ...(isObject(schema.properties) && schema.properties), ...Object.fromEntries(figures) };

@@ -39,7 +39,8 @@ export function forbiddenField(data: unknown, written: string[]): string | undef
     if (typeof value !== 'object' || value === null) return undefined;
     const isList = Array.isArray(value);
     for (const [key, child] of Object.entries(value)) {
-      const [childName, path] = [isList ? `${name}[]` : childOf(name, key), above.slice(-longest)];
+      const childName = isList ? `${name}[]` : childOf(name, key);
+      const path = above.slice(-longest);
       for (const step of isList ? [] : pathOf(key)) {
         path.push(step);
         if (isForbidden(path, forbidden)) return childName;

@@ -37,7 +37,8 @@ export function share(data: Data, rules: SharingRule[], pseudonym: (value: strin
     inherited?: SharingRule,
   ): unknown[] {
     const [own] = matching.filter(({ path }) => path.length === depth).sort(strictestFirst);
-    const [rule, deeper] = [own ?? inherited, matching.filter(({ path }) => path.length > depth)];
+    const rule = own ?? inherited;
+    const deeper = matching.filter(({ path }) => path.length > depth);
     const within = deeper.filter(({ treatment }) => treatment !== 'withhold');
     const isEntered = rule ? rule.treatment !== 'withhold' : within.length > 0 && typeof value === 'object' && value;
     if (!isEntered) return withhold(name);

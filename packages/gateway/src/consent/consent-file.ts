@@ -49,7 +49,10 @@ export const ConsentSummary = z.object({ owes: z.boolean() });
 
 /** What a partner is told. No contract covers it, so it may carry nothing else. */
 export const WithdrawalNotice = z.strictObject({
-  ...{ consent: Id, purpose: Id, withdrawn_at: Timestamp, count: z.int() },
+  consent: Id,
+  purpose: Id,
+  withdrawn_at: Timestamp,
+  count: z.int(),
   fields: z.array(z.string().max(200)).max(200),
   requests: z.array(EnvelopeId).max(100),
 });

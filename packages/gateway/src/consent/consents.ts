@@ -35,7 +35,9 @@ export class Consents {
       const { fields = [], count = 0, first_at = now, exchanges = [] } = used.shared ?? {};
       const shared = {
         fields: [...new Set([...fields, ...scope.fields])].slice(0, MAX_NAMES),
-        ...{ count: count + 1, first_at, last_at: now },
+        count: count + 1,
+        first_at,
+        last_at: now,
         exchanges: [...exchanges, exchange].slice(-REMEMBERED_EXCHANGES),
       };
       return {

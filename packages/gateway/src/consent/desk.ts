@@ -128,7 +128,8 @@ export class ConsentDesk {
   }
 
   async #withdraw(subject: string, isMeant: (consent: Consent) => boolean, actor: Principal): Promise<Consent[]> {
-    const [bus, consents] = [this.#bus, this.#consents];
+    const bus = this.#bus;
+    const consents = this.#consents;
     const ends = (consent: Consent) => !consent.withdrawn_at && isMeant(consent);
     const ending = { withdrawn_at: new Date().toISOString(), unannounced: actor };
     await consents.store.apply(subject, (file = EMPTY) => {

@@ -37,7 +37,10 @@ function erasure(known: Sent | Received, actor: Principal, prefix: string, kind:
   const exchange_id = in_reply_to ?? id;
   const subject = `${prefix}.${placeOf(did, kind, exchange_id)}`;
   return subjects.auditErase.message({
-    ...{ id: deriveId(subject), actor, partner, exchange_id },
+    id: deriveId(subject),
+    actor,
+    partner,
+    exchange_id,
     copies: [{ stream: 'EXCHANGES', subject }, ...more],
     not_before: in_reply_to ? undefined : timeAt(Date.parse(expires_at) + GRACE_MS),
   });

@@ -12,7 +12,8 @@ const isStep = (key: string) => isPath(key) && pathOf(key).length === 1 && pathO
  */
 export function exposedFields(data: Data, rules: SharingRule[]): { fields: string[]; empty: string[] } {
   const redacted = new Set(rules.flatMap(({ treatment, path }) => (treatment === 'redact' ? path.join('.') : [])));
-  const [filled, empty] = [new Set<string>(), new Set<string>()];
+  const filled = new Set<string>();
+  const empty = new Set<string>();
 
   function visit(value: unknown, name: string): void {
     if (redacted.size && redacted.has(pathOf(name).join('.'))) return;

@@ -27,13 +27,19 @@ export async function takeSaid(
   const first = await stored();
   if (first) return first;
 
-  const [now, { text, digest }, policy] = [timeAt(Date.now()), writeContent(data), await door.directory.current()];
+  const now = timeAt(Date.now());
+  const { text, digest } = writeContent(data);
+  const policy = await door.directory.current();
   const entry: Received = {
     ...address,
     ...claims,
     actor: { ...actorOf(partner, chain), proof },
-    ...{ partner: partner.id, did: partner.did, policy_version: policy.version },
-    ...{ issued_at: now, received_at: now, digest },
+    partner: partner.id,
+    did: partner.did,
+    policy_version: policy.version,
+    issued_at: now,
+    received_at: now,
+    digest,
   };
   const judged = await storeJudged(door, partner, entry, () => {
     refuseLongChain(chain);

@@ -23,7 +23,8 @@ export async function authenticate(
   keysOf: (partner: Partner) => PublicKey[],
 ): Promise<Authentic> {
   const parts = peek(jws);
-  const [{ alg, kid }, payload] = [parseAs(Header, parts.header), parseAs(Address, parts.payload)];
+  const { alg, kid } = parseAs(Header, parts.header);
+  const payload = parseAs(Address, parts.payload);
   if (alg !== SIGNATURE_ALGORITHM) {
     throw new ParleyError('unsupported_algorithm', `The envelope must be signed with ${SIGNATURE_ALGORITHM}.`);
   }

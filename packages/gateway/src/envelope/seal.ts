@@ -20,10 +20,19 @@ export async function seal(sent: Sent, own: OrgKeys, theirs: PublicKey[]): Promi
   const { id: jti, did: aud, kind, in_reply_to, contract, operation, purpose, classification, chain, digest } = sent;
   const claims: Claims = {
     v: ENVELOPE_VERSION,
-    ...{ jti, iss: own.did, aud },
+    jti,
+    iss: own.did,
+    aud,
     iat: Math.floor(Date.parse(sent.issued_at) / 1000),
     exp: Math.ceil(Date.parse(sent.expires_at) / 1000),
-    ...{ kind, in_reply_to, contract, operation, purpose, classification, chain, digest },
+    kind,
+    in_reply_to,
+    contract,
+    operation,
+    purpose,
+    classification,
+    chain,
+    digest,
     content: await encrypt(sent.text ?? '', { iss: own.did, jti }, encryptionKey(theirs)).catch(unusable),
   };
   return sign(claims, ENVELOPE_TYPE, own.signing);

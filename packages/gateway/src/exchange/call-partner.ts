@@ -47,7 +47,10 @@ export async function callPartner(context: Context, call: ToolCall, { repeat }: 
     operation: rest.join('__'),
     policy_version: policy.version,
     classification: call.classification ?? UNDECLARED,
-    ...{ loop_id: call.loop_id, call_id: call.id, approved_by: call.approved_by, purpose: call.purpose },
+    loop_id: call.loop_id,
+    call_id: call.id,
+    approved_by: call.approved_by,
+    purpose: call.purpose,
     call: { id: call.id, execution_id: call.execution_id, name: call.name, trace_id: call.trace_id },
   };
   try {
@@ -92,9 +95,15 @@ function requestFor(context: Context, agreement: Agreement, call: ToolCall, abou
   const traceparent = context.bus.tracer?.current();
   return {
     ...about,
-    ...{ kind: 'request', partner: partner.id, did: partner.did, group: groupTo(partner) },
+    kind: 'request',
+    partner: partner.id,
+    did: partner.did,
+    group: groupTo(partner),
     ...lifetime(context, operation.max_latency),
-    ...{ classification, fields, chain, traceparent },
+    classification,
+    fields,
+    chain,
+    traceparent,
     ...contentOf(context, data, proofs, traceForPartner(context, partner, traceparent)),
   };
 }

@@ -51,20 +51,18 @@ export function replyTo(context: Context, earlier: Sent | Received, kind: string
   const { id, did, group, partner, actor, contract, terms, operation, purpose, policy_version, loop_id } = earlier;
   return {
     id: deriveId(kind, context.keys().did, did, id),
-    ...{
-      kind,
-      in_reply_to: id,
-      did,
-      group,
-      partner,
-      actor,
-      contract,
-      terms,
-      operation,
-      purpose,
-      policy_version,
-      loop_id,
-    },
+    kind,
+    in_reply_to: id,
+    did,
+    group,
+    partner,
+    actor,
+    contract,
+    terms,
+    operation,
+    purpose,
+    policy_version,
+    loop_id,
     ...lifetime(context),
     ...more,
   };
@@ -89,8 +87,18 @@ export function audit(type: string, about: Authority & { id: string }, more: Par
     about;
   return subjects.auditEvent.message({
     id: deriveId(type, partner, about.id),
-    ...{ type, exchange_id: about.id, actor, partner, contract, terms, operation, purpose, classification },
-    ...{ policy_version, loop_id, call_id },
+    type,
+    exchange_id: about.id,
+    actor,
+    partner,
+    contract,
+    terms,
+    operation,
+    purpose,
+    classification,
+    policy_version,
+    loop_id,
+    call_id,
     ...more,
   });
 }

@@ -8,7 +8,9 @@ const SUMMARY_MS = 2000;
 
 /** Keeps what nobody asked for from filling the log. Past an allowance it is only counted, and the count is audited. */
 export function floodGuard({ bus, log, self }: Context) {
-  const [unproven, unwanted, receipts] = [allowance(60), allowance(600), allowance(6000)];
+  const unproven = allowance(60);
+  const unwanted = allowance(600);
+  const receipts = allowance(6000);
   const counts = new Map<string, Record<string, number>>();
 
   function count(group: string, code: string): void {

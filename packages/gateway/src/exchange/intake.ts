@@ -41,7 +41,8 @@ async function takeEnvelope(door: Door, policy: Policy, jws: string, group: stri
 }
 
 async function storeVerdict(door: Door, authentic: Authentic, unjudged: Received, jws: string): Promise<void> {
-  const [{ partner }, { group, kind, did, id, in_reply_to, digest }] = [authentic, unjudged];
+  const { partner } = authentic;
+  const { group, kind, did, id, in_reply_to, digest } = unjudged;
 
   // Whatever is stored first stands. Looking before judging keeps a copy from counting against the rate limit.
   const first = kind === 'receipt' ? undefined : await door.ledger.received.find(did, kind, in_reply_to ?? id);
@@ -72,9 +73,18 @@ function entryFor({ partner, payload }: Authentic, group: string, policy: Policy
     kind,
     in_reply_to: REPLIES.includes(kind) ? claims.in_reply_to : undefined,
     actor: actorOf(partner, chain),
-    ...{ partner: partner.id, did: partner.did, group, policy_version: policy.version },
-    ...{ issued_at: timeAt(1000 * iat), expires_at: timeAt(1000 * exp), received_at: timeAt(Date.now()) },
-    ...{ contract, operation, purpose, classification, digest },
+    partner: partner.id,
+    did: partner.did,
+    group,
+    policy_version: policy.version,
+    issued_at: timeAt(1000 * iat),
+    expires_at: timeAt(1000 * exp),
+    received_at: timeAt(Date.now()),
+    contract,
+    operation,
+    purpose,
+    classification,
+    digest,
   };
 }
 

@@ -86,7 +86,8 @@ async function judgeRequest(hearing: Hearing): Promise<void> {
   const { claims, partner, note } = hearing;
   await requireStanding(hearing);
   await hearing.countRequest(partner);
-  const [contract, operation] = [need(claims, 'contract'), need(claims, 'operation')];
+  const contract = need(claims, 'contract');
+  const operation = need(claims, 'operation');
   const agreement = findAgreement(partner, { contract, operation, isTheirs: false });
   note(authorityOf(agreement));
   if (hearing.entry.group === A2A_GROUP) requireNoEnvelope(agreement.operation);

@@ -91,7 +91,8 @@ export async function subjectOfCall(
   const path = partner.calls.get(operation.name)?.subject;
   if (!path) return undefined;
   const id = await resolve(context, request, partner, valueAt(call.arguments, path));
-  const [file, need] = [await context.consents.of(id), needOf(request, partner)];
+  const file = await context.consents.of(id);
+  const need = needOf(request, partner);
   const asked = file.requests.find((each) => each.id === askIdOf(request.id));
   if (asked && (await context.hasEnded(call.loop_id))) throw loopEnded();
   if (consentFor(file, need)) return { id, hasWaited: asked !== undefined };

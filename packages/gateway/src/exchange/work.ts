@@ -10,7 +10,8 @@ export const workIdOf = ({ did, id }: Received) => deriveId('served', did, id);
 /** Without the brief, it is good only for finding the stored message. */
 export function workFor(request: Received, brief?: Partial<TaskMessage>): Outgoing {
   const { actor: principal, classification, partner, contract, operation, purpose, server, subject } = request;
-  const [id, asked] = [workIdOf(request), dataIn(request.text)];
+  const id = workIdOf(request);
+  const asked = dataIn(request.text);
   const data = subject ? withSubject(asked, subject.path, subject.id) : asked;
   const metadata = { partner, contract: contract?.id, contract_version: contract?.version, operation, purpose };
   const common = { principal, classification, metadata };

@@ -32,7 +32,10 @@ function define(registers: Registry[], directory: Directory) {
 
   const gauge = (name: string, help: string, read: (each: ReturnType<typeof labelled>) => number | undefined) =>
     new Gauge({
-      ...{ name, help, labelNames, registers },
+      name,
+      help,
+      labelNames,
+      registers,
       collect() {
         this.reset();
         for (const each of inForce()) {
@@ -86,7 +89,8 @@ function define(registers: Registry[], directory: Directory) {
       name: 'parley_partner_call_duration_seconds',
       help: 'Time from a request to its response',
       buckets: [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 300, 900, 3600],
-      ...{ labelNames, registers },
+      labelNames,
+      registers,
     }),
   };
 }

@@ -23,11 +23,15 @@ const locator =
  * partner. Without `ownDid`, as in CI, a contract's other party is taken to be this organisation.
  */
 export async function compilePolicy(files: PolicyFiles, ownDid?: string): Promise<Policy & { strays: Contract[] }> {
-  const [partners, byDid] = [new Map<string, Partner>(), new Map<string, Partner>()];
-  const [mistakes, strays, shared] = [[] as string[], [] as Contract[], new Set<string>()];
+  const partners = new Map<string, Partner>();
+  const byDid = new Map<string, Partner>();
+  const mistakes: string[] = [];
+  const strays: Contract[] = [];
+  const shared = new Set<string>();
 
   function addPartner(file: string, text: string): void {
-    const [id, at] = [idOf(file), locator(file, text)];
+    const id = idOf(file);
+    const at = locator(file, text);
     if (!PARTNER_ID.test(id)) throw mistake(`${file}: needs a name of up to 24 letters and digits, like globex.yaml.`);
     const written = parseYaml(file, text, 'a partner, with keys like "did:"').read(PartnerFile);
     const read = { ...written, did: written.did ?? keylessDid(id) };
@@ -81,7 +85,8 @@ export async function compilePolicy(files: PolicyFiles, ownDid?: string): Promis
 }
 
 async function signedContract(file: string, text: string): Promise<Contract> {
-  const [{ contract, digest }, at] = [readContract(file, text), locator(file, text)];
+  const { contract, digest } = readContract(file, text);
+  const at = locator(file, text);
   for (const [party, signature] of contract.signatures) {
     if (await signs(signature, contract.parties.get(party) ?? '', digest)) continue;
     const remedy = 'Undo the change, or give it a new version for both parties to sign with parley contract sign';

@@ -29,7 +29,8 @@ export function readPolicyFiles(dir: string): { files: PolicyFiles; unread: stri
   if (!existsSync(dir) || !statSync(dir).isDirectory()) {
     throw new ParleyError('invalid_config', `There is no folder ${dir}. Run parley partner accept, or set policy.dir.`);
   }
-  const [files, unread] = [{} as PolicyFiles, [] as string[]];
+  const files: PolicyFiles = {};
+  const unread: string[] = [];
   for (const folder of namesIn(dir).sort()) {
     const names = FOLDERS.includes(folder.toLowerCase()) ? namesIn(join(dir, folder)).sort() : undefined;
     if (!names) unread.push(folder);

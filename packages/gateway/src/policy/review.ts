@@ -27,7 +27,8 @@ export async function reviewPolicy(mesh: MeshConfig, ownDid?: string): Promise<R
   const dir = policyDir(mesh);
   const { files, unread } = readPolicyFiles(dir);
   const { strays, ...policy } = await compilePolicy(files, ownDid);
-  const [mistakes, warnings] = [new Set<string>(), new Set<string>()];
+  const mistakes = new Set<string>();
+  const warnings = new Set<string>();
   const notes: Notes = {
     mesh,
     wrong: (place, problem) => mistakes.add(`${place}: ${problem}.`),

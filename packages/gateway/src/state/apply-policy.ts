@@ -45,7 +45,8 @@ export async function applyPolicy(bus: Bus, reviewed: Reviewed, actor: Principal
     if (current?.version === version) return { publish: [] };
     const earlier = current ? [current.version, ...current.earlier].slice(0, REMEMBERED_VERSIONS) : [];
     const now = Date.now();
-    const [applied_at, justBefore] = [timeAt(now), timeAt(now - 1)];
+    const applied_at = timeAt(now);
+    const justBefore = timeAt(now - 1);
     // Those of the policy that is replaced were partners until just now.
     const lately = Object.entries(current?.partners_at ?? {})
       .map(([did, at]) => [did, at === current?.applied_at ? justBefore : at] as const)

@@ -13,7 +13,10 @@ export function describePartners({ partners }: Policy) {
   return [...partners.values()].map((partner) => {
     const { id, name = id, did, trust, revoked, classification_ceiling, groups } = partner;
     const contracts = partner.contracts.map((contract) => ({
-      ...{ id: contract.id, version: contract.version, state: stateOf(contract, partner), purposes: contract.purposes },
+      id: contract.id,
+      version: contract.version,
+      state: stateOf(contract, partner),
+      purposes: contract.purposes,
       expires_at: timeAt(contract.expires),
       operations: [...contract.operations.values()].map(({ name, provider }) => ({
         name,

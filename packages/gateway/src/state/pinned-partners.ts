@@ -4,7 +4,8 @@ import { Directory } from './directory.ts';
 
 /** Returns what lists the partners that are not revoked, each with its newest keys. */
 export function pinnedPartners(bus: Bus): () => Promise<Partner[]> {
-  const [directory, revocations] = [new Directory(bus), watchRevocations(bus)];
+  const directory = new Directory(bus);
+  const revocations = watchRevocations(bus);
   return async () => {
     const [{ partners }, { linkOf }] = await Promise.all([directory.current(), revocations()]);
     return [...partners.values()]

@@ -4,7 +4,8 @@ export function countEdits(a: string, b: string, limit: number, i = 0, j = 0): n
     i++;
     j++;
   }
-  const [restOfA, restOfB] = [a.length - i, b.length - j];
+  const restOfA = a.length - i;
+  const restOfB = b.length - j;
   if (Math.abs(restOfA - restOfB) > limit) return limit + 1;
   if (!restOfA || !restOfB) return restOfA + restOfB;
   if (!limit) return 1;

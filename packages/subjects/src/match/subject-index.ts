@@ -17,7 +17,8 @@ interface Entry {
   profile: Profile;
 }
 
-const [MATCH_BITS, REVIEW_BITS] = [28, 12];
+const MATCH_BITS = 28;
+const REVIEW_BITS = 12;
 /** How far the best must be ahead of the next. */
 const MARGIN_BITS = 8;
 /** Strangers share a name and a birth date, so more than a region must agree besides. */

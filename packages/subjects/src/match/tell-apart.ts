@@ -38,7 +38,8 @@ export function rulesOutMostRelatives({ given, birth }: Evidence): boolean {
 
 /** Whether details sent with an identifier are someone else's. People move, and change their family name. */
 export function contradicts({ given, family, birth }: Evidence, people: Frequencies): boolean {
-  const [sameName, sameBirth] = [isSameGivenName(given, people), isSameBirthDate(birth)];
+  const sameName = isSameGivenName(given, people);
+  const sameBirth = isSameBirthDate(birth);
   if (!sameName && given.level !== 'missing' && given.level !== 'part') return true;
   if (!sameBirth && birth.level !== 'missing') return true;
   return family.level === 'different' && !sameBirth;

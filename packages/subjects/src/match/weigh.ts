@@ -44,7 +44,8 @@ const FIELDS: Record<Demographic, { chance: number; near: number; wrong: number 
 };
 
 /** The chances that two records of one person have the same value, and values a typo apart. */
-const [SAME, CLOSE] = [0.75, 0.15];
+const SAME = 0.75;
+const CLOSE = 0.15;
 const SWAP_BITS = 3;
 /** In an index smaller than this, a typical value's frequency counts for more than the one observed. */
 const PRIOR_SIZE = 500;
@@ -90,7 +91,8 @@ function comparePair(first: Demographic, second: Demographic, asked: Profile, he
     const pair = [compare(first, a, held[first], people), compare(second, b, held[second], people)] as const;
     return { pair, bits: pair[0].bits + pair[1].bits - cost };
   };
-  const [straight, swapped] = [read(asked[first], asked[second], 0), read(asked[second], asked[first], SWAP_BITS)];
+  const straight = read(asked[first], asked[second], 0);
+  const swapped = read(asked[second], asked[first], SWAP_BITS);
   return swapped.bits > Math.max(0, straight.bits) ? swapped : straight;
 }
 
@@ -100,7 +102,9 @@ export function weigh(asked: Profile, held: Profile, people: Frequencies): Evide
   const names = comparePair('given_name', 'family_name', asked, held, people);
   const birth = compare('birth_date', asked.birth_date, held.birth_date, people);
 
-  const [city, postcode, region] = [bitsOf('city'), bitsOf('postcode'), bitsOf('region')];
+  const city = bitsOf('city');
+  const postcode = bitsOf('postcode');
+  const region = bitsOf('region');
   const strongest = Math.max(city, postcode, region);
   const area = strongest + (city + postcode + region - strongest) / 2;
   const street = comparePair('address', 'address_2', asked, held, people).bits + bitsOf('street_number');

@@ -58,7 +58,8 @@ export class ColumnMap {
         .slice(0, MAX_NAMED)
         .map((name) => JSON.stringify(name))
         .join(', ') + (names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : '');
-    const [unknown, unused] = [quoted([...this.#unknown]), quoted([...this.#unused.values()])];
+    const unknown = quoted([...this.#unknown]);
+    const unused = quoted([...this.#unused.values()]);
     return [
       unknown && `these columns are not known and were not loaded: ${unknown}. To load one, give --column HEADER=FIELD`,
       unused && `these columns are mapped but not in the file: ${unused}. Check their spelling`,

@@ -19,7 +19,8 @@ function realDate(year = '', month = '', day = ''): string | undefined {
 }
 
 function eitherOrder(first = '', second = '', year = ''): string | EitherOrder | undefined {
-  const [dmy, mdy] = [realDate(year, second, first), realDate(year, first, second)];
+  const dmy = realDate(year, second, first);
+  const mdy = realDate(year, first, second);
   return dmy === mdy ? dmy : { dmy, mdy };
 }
 

@@ -44,7 +44,8 @@ export function matches(record: AuditRecord, filter: Filter): boolean {
 
 /** The latest `limit` records that match, oldest first, and how many match in all. */
 export async function queryLog(trail: Trail, filter: Filter, limit: number) {
-  let [records, total] = [[] as AuditRecord[], 0];
+  let records: AuditRecord[] = [];
+  let total = 0;
   for await (const block of allRecords(trail)) {
     const found = block.filter((record) => matches(record, filter));
     total += found.length;

@@ -19,7 +19,8 @@ export async function reportOn(trail: Trail, filter: ReportFilter) {
   const accounts = new Map<string, Account>();
   // Kept apart from the calls until the end, because streams are not recorded in step with each other.
   const outcomes = new Map<string, Outcome>();
-  const [gaps, unattributed] = [new Tally(), new Tally()];
+  const gaps = new Tally();
+  const unattributed = new Tally();
 
   for await (const records of allRecords(trail)) {
     for (const record of records) {

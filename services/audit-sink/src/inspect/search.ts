@@ -5,7 +5,8 @@ import type { Trail } from '../trail.ts';
 import { matches } from './query.ts';
 
 /** A page is one message, and a search that finds little must still answer. */
-const [PAGE_BYTES, PATIENCE_MS] = [512 * 1024, 2000];
+const PAGE_BYTES = 512 * 1024;
+const PATIENCE_MS = 2000;
 const WINDOW_BYTES = 2 * 2 ** 20;
 
 /** The blocks up to `end`, newest first. They can only be read forwards, so that is done a window at a time. */
@@ -30,7 +31,8 @@ export async function searchLog(trail: Trail, { text, before, limit, since, unti
   const words = text && asciiJson(text).slice(1, -1).toLowerCase();
   const { seq: end } = await trail.blocks.end();
   const [from = end, below = Number.POSITIVE_INFINITY] = before?.split('-').map(Number) ?? [];
-  const [records, deadline] = [[] as AuditRecord[], Date.now() + PATIENCE_MS];
+  const records: AuditRecord[] = [];
+  const deadline = Date.now() + PATIENCE_MS;
   let bytes = 0;
 
   for await (const { seq, text: stored } of backwards(trail, Math.min(from, end))) {

@@ -21,7 +21,8 @@ export type ServiceLevel = ReturnType<typeof serviceLevel>;
 /** The calls in one direction under one contract. Each counts once, and against the terms that it was made under. */
 export function serviceLevel(calls: Call[], now: number) {
   const counts = { answered: 0, refused: 0, failed: 0, timeouts: 0, withdrawn: 0, open: 0 };
-  const [codes, latencies] = [new Tally(), [] as number[]];
+  const codes = new Tally();
+  const latencies: number[] = [];
   let late = 0;
   for (const { at, terms, outcome } of calls) {
     const limit = terms?.max_latency_ms ?? Number.POSITIVE_INFINITY;
@@ -43,7 +44,8 @@ export function serviceLevel(calls: Call[], now: number) {
   const percentile = (rank: number) => latencies[Math.ceil((latencies.length * rank) / 100) - 1] ?? null;
   const terms = calls.findLast((call) => call.terms)?.terms;
   const due = counts.answered + counts.failed + counts.timeouts;
-  const [percent, target] = [due ? (100 * counts.answered) / due : null, terms?.availability_percent ?? null];
+  const percent = due ? (100 * counts.answered) / due : null;
+  const target = terms?.availability_percent ?? null;
   return {
     calls: calls.length,
     ...counts,

@@ -18,7 +18,8 @@ export class NotVerified extends Error {
 /** A file's lines, some at a time: UTF-8 or UTF-16, with or without a byte-order mark, with any line endings. */
 export async function* readLines(path: string): AsyncGenerator<string[]> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
-  let [rest, count] = ['', 0];
+  let rest = '';
+  let count = 0;
   for await (const chunk of chunksOf(path)) {
     decoder ??= new TextDecoder(encodingOf(chunk));
     // A carriage return at the end may be half of a line ending, so it waits for the next chunk.

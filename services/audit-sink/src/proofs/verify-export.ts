@@ -18,7 +18,8 @@ export async function verifyExport(
   { roots, unchecked }: Pick<Checkpoints, 'roots' | 'unchecked'> = { roots: new Map(), unchecked: [] },
 ): Promise<Head> {
   const tree = new Tree();
-  let [number, anchored] = [0, 0];
+  let number = 0;
+  let anchored = 0;
   const rootsAt = new Map(unchecked.map(({ size }) => [size, '']));
   let seal: Head | undefined;
   const fault = (what: string, line = number) => new NotVerified(path, line, what);

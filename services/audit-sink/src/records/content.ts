@@ -32,7 +32,8 @@ export class ContentPacker {
 
   /** The reference gets its `pack` from `store`. */
   add(content: unknown, storedAt: string, retention: number): ContentRef {
-    const [text, salt] = [JSON.stringify(content), randomBytes(16).toString('hex')];
+    const text = JSON.stringify(content);
+    const salt = randomBytes(16).toString('hex');
     // Rounded down, by a hundredth of the retention at most, so that neighbours share a pack.
     const grain = Math.min(60_000, Math.ceil(retention / 100) || 1);
     const eraseAt = Math.floor((Date.parse(storedAt) + Math.min(retention, MAX_RETENTION_MS)) / grain) * grain;

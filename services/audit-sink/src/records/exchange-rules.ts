@@ -65,8 +65,19 @@ function authorityOf(message: Authority): Authority {
   const { actor, partner, contract, terms, operation, purpose, classification, policy_version } = message;
   const { approved_by, loop_id, call_id, fields, code } = message;
   return {
-    ...{ actor, partner, contract, terms, operation, purpose, classification, policy_version },
-    ...{ approved_by, loop_id, call_id, fields, code: asCode(code) },
+    actor,
+    partner,
+    contract,
+    terms,
+    operation,
+    purpose,
+    classification,
+    policy_version,
+    approved_by,
+    loop_id,
+    call_id,
+    fields,
+    code: asCode(code),
   };
 }
 

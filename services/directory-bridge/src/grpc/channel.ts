@@ -42,7 +42,8 @@ export function openChannel(remote: Remote, { spiffe_id, timeout, retry_delay }:
     const [area = '', method = ''] = name.split('.');
     const codec = (definitions[`directory.${area}Service`] as ServiceDefinition)[method];
     if (!codec) throw new Error(`directory.proto lacks ${name}`);
-    const [metadata, token] = [new Metadata(), remote.token()];
+    const metadata = new Metadata();
+    const token = remote.token();
     if (token) metadata.set('authorization', `Bearer ${token}`);
     const path = `/agntcy.dir.${area.toLowerCase()}.v1.${area}Service/${method}`;
     const call = client.makeBidiStreamRequest(path, codec.requestSerialize, codec.responseDeserialize, metadata, {

@@ -150,7 +150,8 @@ export function grpcDirectory(remote: Remote, config: DirectorySettings): Direct
       // Queries of one type are alternatives, so any further skill or domain is checked here.
       const queries = [...queriesFor('SKILL', query.skills[0]), ...queriesFor('DOMAIN', query.domains[0])];
       const cids = await candidates(queries);
-      const [hits, deadline] = [[] as Hit[], Date.now() + config.timeout];
+      const hits: Hit[] = [];
+      const deadline = Date.now() + config.timeout;
       let skipped = 0;
       for (const batch of inBatches(cids, PULLS_AT_ONCE)) {
         if (hits.length >= query.limit) break;

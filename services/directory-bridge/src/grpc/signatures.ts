@@ -21,7 +21,8 @@ const recordKeys = new WeakMap<OrgKeys, { key: KeyObject; pem: string }>();
 function recordKeyOf(keys: OrgKeys): { key: KeyObject; pem: string } {
   const known = recordKeys.get(keys);
   if (known) return known;
-  const [d, curve] = [keys.seedFor(`directory ${keys.signing.kid}`), createECDH('prime256v1')];
+  const d = keys.seedFor(`directory ${keys.signing.kid}`);
+  const curve = createECDH('prime256v1');
   curve.setPrivateKey(d);
   const [x, y] = [1, 33].map((start) => curve.getPublicKey().toString('base64url', start, start + 32));
   const key = createPrivateKey({ format: 'jwk', key: { kty: 'EC', crv: 'P-256', x, y, d: d.toString('base64url') } });

@@ -52,7 +52,10 @@ export function toOasf(record: z.infer<typeof SemStreamsRecord>, author: string,
     return text ? [[`semstreams.${key}`, text.slice(0, MAX_TEXT).toWellFormed()]] : [];
   });
   return {
-    ...{ name, version, schema_version: '1.0.0', created_at },
+    name,
+    version,
+    schema_version: '1.0.0',
+    created_at,
     description: description || name,
     authors: authors.length ? authors : [author],
     skills: standard(skills).length ? standard(skills) : [{ name: fallbackSkill }],
