@@ -192,8 +192,15 @@ test('a noisy user is refused at the door while others are served, and so is eve
   ]);
 
   const release = model.hold('slow');
-  const [first] = [await client.user({ user_id: 'admin' }).begin('slow'), await client.user().begin('slow')];
+  const admin = client.user({ user_id: 'admin' });
+  const first = await admin.begin('slow');
+  const queued = await admin.begin('queued');
+  await expect.poll(async () => (await admin.ask('/loops all')).content).toContain(`${queued.loop_id}  pending`);
+  expect((await client.user().begin('slow')).loop_id).toBeDefined();
   await expect.poll(async () => (await client.user().ask('one more')).code).toBe('overloaded');
+  await admin.send('slow', { message_id: first.message_id });
+  await admin.ask('/help');
+  expect(client.heard.filter(({ message_id, code }) => message_id === first.message_id && code)).toEqual([]);
   expect((await noisy.ask(`/status ${first.loop_id}`)).code).toBe('loop_not_found');
   release();
   await expect.poll(async () => (await client.user().ask('one more')).type).toBe('result');

@@ -3,6 +3,7 @@ import type { Outgoing, Principal, UserMessage } from '@parley/protocol';
 import type { Bus, Logger, Revoked, Store } from '@parley/runtime';
 import type { Commands } from './commands/command.ts';
 import type { Conversation } from './conversation.ts';
+import type { Door } from './door.ts';
 import type { LoopDirectory } from './loop-directory.ts';
 import type { DispatchMetrics } from './metrics.ts';
 import { Caller } from './permissions.ts';
@@ -21,7 +22,7 @@ export interface Dispatch {
   conversations: Store<Conversation>;
   loops: LoopDirectory;
   /** Absent where no limit is set. */
-  door?(principal: Principal): void;
+  door?: Door;
   metrics: DispatchMetrics;
   desk: ConsentDesk;
   revocations(): Promise<Revoked>;

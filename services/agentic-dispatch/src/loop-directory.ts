@@ -29,6 +29,9 @@ export function hiddenLoop(id: string, action: string, { principal: actor }: Cal
   return new Denial({ actor, needs: 'own_loop', loop_id: id }, message, 'loop_not_found');
 }
 
+/** A queued loop does nothing, and the one ahead of it may wait for a person for days. */
+const isWorking = (loop: LoopSummary) => !isFinal(loop.state) && loop.state !== 'pending' && !mayHaveCalls(loop);
+
 type Follower = (id: string, now: LoopSummary | undefined, before: LoopSummary | undefined) => void;
 
 /** Finds and lists loops, and workflows' runs as loops. It only reads: the records belong to their services. */
@@ -110,7 +113,7 @@ export class LoopDirectory {
     return this.#unfinished.size;
   }
 
-  /** The loops that wait for no person, as far as this replica has heard. */
+  /** The loops that are neither queued nor waiting for a person, as far as this replica has heard. */
   countWorking(): number {
     this.#watching();
     return this.#working.size;
@@ -128,7 +131,7 @@ export class LoopDirectory {
     for (const follower of this.#followers) follower(id, summary, this.summary(id));
     this.#unfinished.delete(id);
     this.#finished.delete(id);
-    if (summary && !isFinal(summary.state) && !mayHaveCalls(summary)) this.#working.add(id);
+    if (summary && isWorking(summary)) this.#working.add(id);
     else this.#working.delete(id);
     if (summary) (isFinal(summary.state) ? this.#finished : this.#unfinished).set(id, summary);
     if (this.#finished.size <= 1.1 * LISTED_FINISHED) return;

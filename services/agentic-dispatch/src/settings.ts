@@ -25,7 +25,7 @@ export const DispatchSettings = section({
   selectable_agents: setting.explicit(list(text).default(['*'])),
   /** New work from one user, on each replica. */
   rate_limit_per_minute: setting.explicit(count.optional()),
-  /** New work is refused while this many loops work, not counting those that wait for a person. */
+  /** New work is refused while this many loops work, not counting those that are queued or wait for a person. */
   max_active_loops: setting.explicit(count.optional()),
   auto_continue: flag.default(true),
   permissions: defaulted(Permissions),

@@ -1,5 +1,6 @@
 import { HTTP_CHANNEL, isRunId, ParleyError, routeOf, subjects, type TaskMessage } from '@parley/protocol';
 import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
+import { passDoor } from './door.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './loop-directory.ts';
 import { replyTo } from './responses.ts';
@@ -34,7 +35,7 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
     task_id: turnId,
   };
   if (exchange.door && exchange.repeat && (await wasRefused(exchange))) return {};
-  if (!exchange.repeat) exchange.door?.(caller.principal);
+  await passDoor(exchange, async () => (await isRemembered(exchange)) || Boolean(await loops.stored(turnId)));
   const recorded = await recordTurn(exchange);
   if (!recorded) return {};
   const { turn, isNew } = recorded;
@@ -48,10 +49,14 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
 
 /** A turn is recorded before its reply, so a reply with no turn was a refusal. A redelivery must not overturn that. */
 async function wasRefused(exchange: Exchange): Promise<boolean> {
-  const { bus, conversations, conversationId, turnId, at } = exchange;
-  const [reply] = replyTo(exchange, at, { type: 'status', content: '' });
-  if (!reply || !(await bus.isStored(reply))) return false;
-  return !(await conversations.get(conversationId))?.turns.some(({ id }) => id === turnId);
+  const [reply] = replyTo(exchange, exchange.at, { type: 'status', content: '' });
+  if (!reply || !(await exchange.bus.isStored(reply))) return false;
+  return !(await isRemembered(exchange));
+}
+
+async function isRemembered({ conversations, conversationId, turnId }: Exchange): Promise<boolean> {
+  const conversation = await conversations.get(conversationId);
+  return conversation?.turns.some(({ id }) => id === turnId) ?? false;
 }
 
 /** Returns nothing for a repeat of a turn so old that only its loop remembers it. */

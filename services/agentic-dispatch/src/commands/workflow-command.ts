@@ -14,6 +14,7 @@ import { decideCall, type Verdict } from '../actions/decide-call.ts';
 import { seeLoops } from '../actions/see-loops.ts';
 import { listWorkflows, noService, seeRun } from '../actions/see-workflows.ts';
 import { callsOf } from '../actions/waiting-calls.ts';
+import { passDoor } from '../door.ts';
 import type { Exchange, Handled } from '../exchange.ts';
 import { describeRun, describeRuns, describeWorkflows } from '../text/describe-run.ts';
 import { type Command, say, splitWord } from './command.ts';
@@ -58,11 +59,11 @@ async function startRun(exchange: Exchange, name: string, json: string): Promise
   const input = json ? tryParse(json) && parseJson(json) : {};
   if (!isObject(input))
     throw new ParleyError('invalid_input', `Give the input as one JSON object: /workflow run ${name} {"a": 1}`);
-  if (!repeat) exchange.door?.(caller.principal);
-  if (!repeat && (await bus.isUnheard(LIST_WORKFLOWS))) throw noService();
-
   const task = runTask(turnId, name.toLowerCase(), input);
   const { loop_id: run_id } = task;
+  await passDoor(exchange, async () => Boolean(await exchange.loops.find(run_id)));
+  if (!repeat && (await bus.isUnheard(LIST_WORKFLOWS))) throw noService();
+
   const about = { principal: caller.principal, classification: message.classification };
   return {
     reply: {
