@@ -20,7 +20,7 @@ export const Conversation = z.object({
   turns: z.array(Turn),
   /** The latest commands, so that one that is sent again does not act again. */
   commands: z.array(Turn.pick({ id: true, at: true })).optional(),
-  /** Of one whose client keeps the history: the highest that any of its loops is known to have read. */
+  /** The highest that any of its loops is known to have read. Kept only where the client sends the history. */
   classification: Classification.optional(),
 });
 export type Conversation = z.infer<typeof Conversation>;

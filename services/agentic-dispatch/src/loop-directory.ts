@@ -1,4 +1,3 @@
-import { Denial } from '@parley/access';
 import {
   buckets,
   type CheckedDecision,
@@ -8,7 +7,6 @@ import {
   isRunId,
   LoopEntity,
   LoopSummary,
-  ParleyError,
   PlanOutline,
   RunEntity,
   routeOf,
@@ -17,17 +15,9 @@ import {
 } from '@parley/protocol';
 import type { Bus, Store, Watch } from '@parley/runtime';
 import { mayHaveCalls } from './actions/waiting-calls.ts';
-import type { Caller } from './permissions.ts';
 
 /** Lists cover every unfinished loop and this many of the latest finished ones. Any loop can be read by its id. */
 const LISTED_FINISHED = 20_000;
-
-/** The same words for a loop that is not there and one that is someone else's, so that an id reveals nothing. */
-export function hiddenLoop(id: string, action: string, { principal: actor }: Caller, exists: boolean): ParleyError {
-  const message = `There is no loop ${id.slice(0, 300)} that you have permission to ${action}. Check the id with /loops.`;
-  if (!exists) return new ParleyError('loop_not_found', message);
-  return new Denial({ actor, needs: 'own_loop', loop_id: id }, message, 'loop_not_found');
-}
 
 /** A queued loop does nothing, and the one ahead of it may wait for a person for days. */
 const isWorking = (loop: LoopSummary) => !isFinal(loop.state) && loop.state !== 'pending' && !mayHaveCalls(loop);
@@ -75,7 +65,7 @@ export class LoopDirectory {
     limit: number,
     kept = (_: LoopEntity) => true,
   ): Promise<LoopEntity[]> {
-    await this.#watching().catchUp();
+    await this.#catchUp();
     const summaries = [...this.#unfinished.values(), ...this.#finished.values()].filter(wanted);
     const loops: LoopEntity[] = [];
     for (const { id } of summaries.sort((a, b) => Date.parse(b.started_at) - Date.parse(a.started_at))) {
@@ -94,7 +84,7 @@ export class LoopDirectory {
 
   /** Reports every change from when it resolves until `signal` aborts. */
   async follow(signal: AbortSignal, follower: Follower): Promise<void> {
-    await this.#watching().catchUp();
+    await this.#catchUp();
     if (signal.aborted) return;
     this.#followers.add(follower);
     signal.addEventListener('abort', () => this.#followers.delete(follower));
@@ -107,33 +97,40 @@ export class LoopDirectory {
 
   async countUnfinished(): Promise<number> {
     // A count that is behind is better than a scrape that fails.
-    await this.#watching()
-      .catchUp(1000)
-      .catch(() => {});
+    await this.#catchUp(1000).catch(() => {});
     return this.#unfinished.size;
   }
 
   /** The loops that are neither queued nor waiting for a person, as far as this replica has heard. */
   countWorking(): number {
-    this.#watching();
+    this.#startWatching();
     return this.#working.size;
   }
 
-  #watching(): Watch {
+  /** Loops are followed only once something has asked about them. */
+  #startWatching(): Watch[] {
     this.#watches ??= [buckets.loops, buckets.runs].map((bucket) =>
       this.#bus.watchSummaries(bucket, LoopSummary, (id, summary) => this.#note(id, summary)),
     );
-    const watches = this.#watches;
-    return { catchUp: async (patience) => void (await Promise.all(watches.map((each) => each.catchUp(patience)))) };
+    return this.#watches;
+  }
+
+  async #catchUp(patience?: number): Promise<void> {
+    await Promise.all(this.#startWatching().map((watch) => watch.catchUp(patience)));
   }
 
   #note(id: string, summary: LoopSummary | undefined): void {
     for (const follower of this.#followers) follower(id, summary, this.summary(id));
-    this.#unfinished.delete(id);
-    this.#finished.delete(id);
-    if (summary && isWorking(summary)) this.#working.add(id);
-    else this.#working.delete(id);
-    if (summary) (isFinal(summary.state) ? this.#finished : this.#unfinished).set(id, summary);
+    for (const index of [this.#unfinished, this.#finished, this.#working]) index.delete(id);
+    if (!summary) return;
+    if (isWorking(summary)) this.#working.add(id);
+    if (isFinal(summary.state)) this.#noteFinished(id, summary);
+    else this.#unfinished.set(id, summary);
+  }
+
+  /** The oldest are dropped many at a time, because finding them means listing all. */
+  #noteFinished(id: string, summary: LoopSummary): void {
+    this.#finished.set(id, summary);
     if (this.#finished.size <= 1.1 * LISTED_FINISHED) return;
     for (const oldest of [...this.#finished.keys()].slice(0, -LISTED_FINISHED)) this.#finished.delete(oldest);
   }

@@ -46,6 +46,12 @@ export function replyTo({ message, rawSubject, turnId }: Exchange, timestamp: st
   return respond({ ...message, raw_subject: rawSubject }, replyIdOf(turnId), timestamp, reply);
 }
 
+export async function hasReplied(exchange: Exchange): Promise<boolean> {
+  // A reply's id depends on the turn alone, so an empty one finds it.
+  const [reply] = replyTo(exchange, exchange.at, { type: 'text', content: '' });
+  return reply !== undefined && (await exchange.bus.isStored(reply));
+}
+
 /** A loop's one final answer. A sub-task answers to its parent instead. */
 export function finalResponse(event: LoopCompleted | LoopFailed, { at }: Delivery): Outgoing[] {
   if (event.parent_call_id) return [];
@@ -67,7 +73,8 @@ function describeEnd(event: LoopCompleted | LoopFailed): Reply {
 /** The channel that a user message's subject names. Unlike the payload, the subject is under NATS permissions. */
 export function channelOf(subject: string): ReplyRoute {
   const [type = '', ...rest] = subject.slice(subjects.userMessage.prefix.length + 1).split('.');
-  const [channel_id, tail] = [decodeId(rest.join('.')), rest.join('.')];
+  const tail = rest.join('.');
+  const channel_id = decodeId(tail);
   const channel = { channel_type: decodeId(type), channel_id, raw_subject: encodeId(channel_id) !== tail || undefined };
   return validFields(ReplyRoute, channel);
 }

@@ -28,15 +28,18 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
     rawSubject: channelOf(delivery.subject).raw_subject || undefined,
   };
 
-  const handling = requireStanding(exchange).then(() =>
-    (isCommand(message, dispatch.commands) ? runCommand : submitTask)(exchange),
-  );
-  const { reply, publish = [], firstAt, repliesLast } = await handling.catch((error) => answerRefusal(error, exchange));
+  const handled = await act(exchange).catch((error) => answerRefusal(error, exchange));
+  const { reply, publish = [], firstAt, repliesLast } = handled;
   stopTimer();
 
   const response = reply ? replyTo(exchange, firstAt ?? delivery.at, reply) : [];
   const outgoing = repliesLast ? [...publish, ...response] : [...response, ...publish];
   return outgoing.map((each) => ({ ...each, repeat: firstAt !== undefined }));
+}
+
+async function act(exchange: Exchange): Promise<Handled> {
+  await requireStanding(exchange);
+  return isCommand(exchange.message, exchange.commands) ? runCommand(exchange) : submitTask(exchange);
 }
 
 /** A refusal is the message's answer, not a failure to handle it. */

@@ -2,8 +2,8 @@ import { HTTP_CHANNEL, isRunId, ParleyError, routeOf, subjects, type TaskMessage
 import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import { passDoor } from './door.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
-import { hiddenLoop } from './loop-directory.ts';
-import { replyTo } from './responses.ts';
+import { hiddenLoop } from './hidden-loop.ts';
+import { hasReplied } from './responses.ts';
 
 /** What a command asks for in place of the message's own text. */
 interface Wish {
@@ -20,20 +20,12 @@ export function requireAgent({ agents }: Dispatch, name: string): string {
 export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<Handled> {
   const { message, caller, loops, turnId } = exchange;
   caller.require('submit_task');
-  const role =
-    wish.role ??
-    (message.channel_type === HTTP_CHANNEL && message.agent ? requireAgent(exchange, message.agent) : undefined);
+  const role = wish.role ?? chosenAgent(exchange);
   if (message.reply_to) {
     const loop = await loops.find(message.reply_to);
     if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue', caller, Boolean(loop));
   }
 
-  const reply = {
-    type: 'status' as const,
-    content: `Task submitted. Loop: ${turnId}`,
-    in_reply_to: turnId,
-    task_id: turnId,
-  };
   if (exchange.door && exchange.repeat && (await wasRefused(exchange))) return {};
   await passDoor(exchange, async () => (await isRemembered(exchange)) || Boolean(await loops.stored(turnId)));
   const recorded = await recordTurn(exchange);
@@ -41,17 +33,21 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
   const { turn, isNew } = recorded;
   if (isNew) exchange.metrics.tasks.inc();
   return {
-    reply,
+    reply: { type: 'status', content: `Task submitted. Loop: ${turnId}`, in_reply_to: turnId, task_id: turnId },
     publish: [subjects.agentTask.message(taskFor(exchange, turn, { ...wish, role }))],
     firstAt: isNew ? undefined : turn.at,
   };
 }
 
+/** Only a caller of the HTTP API can choose one. */
+function chosenAgent(exchange: Exchange): string | undefined {
+  const { channel_type, agent } = exchange.message;
+  return channel_type === HTTP_CHANNEL && agent ? requireAgent(exchange, agent) : undefined;
+}
+
 /** A turn is recorded before its reply, so a reply with no turn was a refusal. A redelivery must not overturn that. */
 async function wasRefused(exchange: Exchange): Promise<boolean> {
-  const [reply] = replyTo(exchange, exchange.at, { type: 'status', content: '' });
-  if (!reply || !(await exchange.bus.isStored(reply))) return false;
-  return !(await isRemembered(exchange));
+  return (await hasReplied(exchange)) && !(await isRemembered(exchange));
 }
 
 async function isRemembered({ conversations, conversationId, turnId }: Exchange): Promise<boolean> {

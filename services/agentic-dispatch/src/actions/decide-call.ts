@@ -25,14 +25,7 @@ export async function decideCall(acting: Acting, request: Request): Promise<{ me
   const { caller, loops, at, repeat } = acting;
   caller.require('approve');
   await requireStanding(acting);
-  if (acting.needsStepUp && !(Date.parse(caller.principal.proof?.stepped_up_until ?? '') > Date.parse(at))) {
-    const remedy = 'Run parley login --step-up, and decide over the HTTP API with that token';
-    throw new Denial(
-      { actor: caller.principal, needs: 'step_up', loop_id },
-      `This needs a fresh login. ${remedy}.`,
-      'step_up_required',
-    );
-  }
+  if (acting.needsStepUp) requireFreshLogin(acting, loop_id);
   const response = parseAs(CheckedDecision, {
     ...{ loop_id, call_id, execution_id, decision, modified_arguments, reason: reason?.slice(0, MAX_REASON) },
     approved_by: caller.principal.id,
@@ -56,6 +49,13 @@ export async function decideCall(acting: Acting, request: Request): Promise<{ me
     throw new ParleyError('invalid_message', problem);
   }
   return { message, publish: [outgoing] };
+}
+
+function requireFreshLogin({ caller: { principal }, at }: Acting, loop_id: string): void {
+  if (Date.parse(principal.proof?.stepped_up_until ?? '') > Date.parse(at)) return;
+  const remedy = 'Run parley login --step-up, and decide over the HTTP API with that token';
+  const attempt = { actor: principal, needs: 'step_up', loop_id };
+  throw new Denial(attempt, `This needs a fresh login. ${remedy}.`, 'step_up_required');
 }
 
 export const notPending = (callId: string) =>

@@ -1,6 +1,6 @@
 import type { LoopEntity, LoopState, LoopSummary } from '@parley/protocol';
 import type { Acting } from '../exchange.ts';
-import { hiddenLoop } from '../loop-directory.ts';
+import { hiddenLoop } from '../hidden-loop.ts';
 
 export async function seeLoop({ loops, caller }: Acting, id: string): Promise<LoopEntity> {
   caller.require('view', 'view_any');

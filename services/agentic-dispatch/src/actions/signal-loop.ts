@@ -1,6 +1,6 @@
 import { isFinal, type Outgoing, type Signal, subjects } from '@parley/protocol';
 import type { Acting } from '../exchange.ts';
-import { hiddenLoop } from '../loop-directory.ts';
+import { hiddenLoop } from '../hidden-loop.ts';
 import { requireStanding } from '../require-standing.ts';
 
 export const SIGNAL_TYPES = ['cancel', 'pause', 'resume'] as const;

@@ -19,10 +19,10 @@ export const say = (content: string, data?: unknown): Handled => ({ reply: { typ
 
 /** The commands that a caller may run. */
 export function commandsFor(caller: Caller, commands: Commands): [string, Command][] {
-  return [...commands].filter(
-    ([, { needs, custom, humansOnly }]) =>
-      (!(custom || humansOnly) || caller.isHuman) && (!needs || needs.some((each) => caller.may(each))),
-  );
+  return [...commands].filter(([, { needs, custom, humansOnly }]) => {
+    if ((custom || humansOnly) && !caller.isHuman) return false;
+    return !needs || needs.some((each) => caller.may(each));
+  });
 }
 
 /** The first word of a text, and the rest. */

@@ -11,7 +11,10 @@ export const consentCommand: Command = {
     const subject = await desk.register.idOfUser(principal.id);
     if (!subject) throw new ParleyError('not_found', 'No subject is linked to your user. An operator can load one.');
     const [verb = '', id, ...more] = argument.toLowerCase().split(/\s+/);
-    if (!verb) return desk.list(subject).then((all) => say(describeConsents(all), all));
+    if (!verb) {
+      const all = await desk.list(subject);
+      return say(describeConsents(all), all);
+    }
     if (!id || more.length || (verb !== 'grant' && verb !== 'refuse' && verb !== 'withdraw')) {
       throw new ParleyError('invalid_message', `Type ${consentCommand.usage}.`);
     }

@@ -2,26 +2,27 @@ import { Denial } from '@parley/access';
 import { HTTP_CHANNEL, ParleyError, type UserMessage } from '@parley/protocol';
 import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
-import { replyTo } from '../responses.ts';
+import { hasReplied } from '../responses.ts';
 import { type Commands, splitWord } from './command.ts';
 
 /** A message for a chosen agent comes from a general client, where a path or a comment can start with a slash too. */
 export function isCommand({ content, agent, channel_type }: UserMessage, commands: Commands): boolean {
   const [word] = splitWord(content.trim());
-  return word.startsWith('/') && (!agent || channel_type !== HTTP_CHANNEL || commands.has(word.slice(1).toLowerCase()));
+  if (!word.startsWith('/')) return false;
+  const isForChosenAgent = agent && channel_type === HTTP_CHANNEL;
+  return !isForChosenAgent || commands.has(word.slice(1).toLowerCase());
 }
 
 /** Runs a command once. Its reply goes out after what it does, so a stored reply shows that all of it is done. */
 export async function runCommand(received: Exchange): Promise<Handled> {
-  const { conversations, conversationId, turnId: id, bus } = received;
+  const { conversations, conversationId, turnId: id } = received;
   const { state, changed } = await conversations.apply(conversationId, (known) =>
     addCommand(known, { id, at: received.at }),
   );
   const at = state?.commands?.find((command) => command.id === id)?.at ?? received.at;
   const exchange = { ...received, at, repeat: received.repeat || !changed };
 
-  const [reply] = replyTo(exchange, at, { type: 'text', content: '' });
-  if (exchange.repeat && reply && (await bus.isStored(reply))) return {};
+  if (exchange.repeat && (await hasReplied(exchange))) return {};
   return { ...(await run(exchange)), repliesLast: true };
 }
 

@@ -8,8 +8,7 @@ import { PERMISSIONS } from '../settings.ts';
 import { submitTask } from '../submit-task.ts';
 import type { Command } from './command.ts';
 import type { CustomCommand } from './load-custom.ts';
-import { isRunning, recentLoops } from './recent-loops.ts';
-import { activeLoops } from './view-commands.ts';
+import { activeLoops, isRunning, recentLoops } from './recent-loops.ts';
 
 const Task = z.object({ prompt: z.string().regex(/\S/, 'must not be empty'), role: Id.optional() });
 type Task = z.infer<typeof Task>;
@@ -34,19 +33,16 @@ export function customCommand(definition: CustomCommand): Command {
     // Its task is stored, so it has run.
     if (await exchange.loops.find(exchange.turnId)) return {};
     const words = argument.split(/\s+/).filter(Boolean);
-    const args = pattern ? pattern.exec(`/${name} ${argument}`.trim())?.slice(1) : words;
-    if (!args) throw new ParleyError('invalid_message', `That is not how /${name} is used. Type: ${usage}`);
+    const matched = pattern ? pattern.exec(`/${name} ${argument}`.trim())?.slice(1) : words;
+    if (!matched) throw new ParleyError('invalid_message', `That is not how /${name} is used. Type: ${usage}`);
     const loop = (await recentLoops(exchange)).find(isRunning);
     if (requireLoop && !loop) {
       throw new ParleyError('loop_not_found', `/${name} needs a running loop, and this conversation has none.`);
     }
 
-    const { answer, task } = await runGuarded(
-      definition,
-      exchange,
-      Array.from(args, (each) => each ?? ''),
-      loop,
-    );
+    // A group that took no part in the match is undefined.
+    const args = matched.map((each) => each ?? '');
+    const { answer, task } = await runGuarded(definition, exchange, args, loop);
     if (!task) return { reply: { type: 'text', content: 'Done.', ...answer } };
     const submitted = await submitTask(exchange, task);
     const reply = submitted.reply && { ...submitted.reply, ...answer, final: undefined };
@@ -77,9 +73,13 @@ async function runGuarded(definition: CustomCommand, exchange: Exchange, args: s
     },
   };
 
+  async function run() {
+    const answer = Answer.parse(await definition.run(context));
+    return { answer, task };
+  }
+
   try {
-    const running = (async () => ({ answer: Answer.parse(await definition.run(context)), task }))();
-    const outcome = await within(config.command_timeout, running);
+    const outcome = await within(config.command_timeout, run());
     if (outcome) return outcome;
     late.abort();
     throw new Error('it took longer than command_timeout');

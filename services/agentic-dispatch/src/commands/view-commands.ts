@@ -3,12 +3,12 @@ import { isAbove, type LoopEntity, ParleyError, trajectoryOf } from '@parley/pro
 import { explainWait } from '../actions/explain-wait.ts';
 import { loopInfo, seeLoop, seeLoops } from '../actions/see-loops.ts';
 import type { Exchange } from '../exchange.ts';
+import type { Reply } from '../responses.ts';
 import { describeLoop, describeTrajectory } from '../text/describe-loop.ts';
 import { inert } from '../text/inert.ts';
 import { type Command, say } from './command.ts';
-import { currentLoop, isRunning, recentLoops } from './recent-loops.ts';
+import { activeLoops, currentLoop } from './recent-loops.ts';
 
-const LISTED_ACTIVE = 20;
 const LISTED_ALL = 100;
 const NO_LOOP = 'This conversation has no loop yet. Send a message to start one.';
 
@@ -22,17 +22,24 @@ async function chosenLoop(exchange: Exchange, id: string): Promise<LoopEntity | 
   throw new Denial(attempt, 'Permission denied: that loop has read data above your ceiling.');
 }
 
+/** Runs a command on the named loop, or else on the conversation's current one. */
+function onLoop(show: (loop: LoopEntity, exchange: Exchange) => Reply | Promise<Reply>): Command['run'] {
+  return async (exchange, id) => {
+    const loop = await chosenLoop(exchange, id);
+    if (!loop) return say(NO_LOOP);
+    return { reply: { ...(await show(loop, exchange)), in_reply_to: loop.id } };
+  };
+}
+
 export const viewCommands = {
   status: {
     usage: '/status [loop_id]',
     help: 'Show how the current or the named loop stands, and what it waits for',
     needs,
-    async run(exchange, id) {
-      const loop = await chosenLoop(exchange, id);
-      if (!loop) return say(NO_LOOP);
+    run: onLoop(async (loop, exchange) => {
       const content = describeLoop(loop, await explainWait(exchange, loop));
-      return { reply: { type: 'status', content, in_reply_to: loop.id, data: loopInfo(loop) } };
-    },
+      return { type: 'status', content, data: loopInfo(loop) };
+    }),
   },
 
   loops: {
@@ -55,18 +62,9 @@ export const viewCommands = {
     usage: '/trajectory [loop_id]',
     help: 'Show the steps of the current or the named loop',
     needs,
-    async run(exchange, id) {
-      const loop = await chosenLoop(exchange, id);
-      if (!loop) return say(NO_LOOP);
+    run: onLoop((loop) => {
       const data = trajectoryOf(loop);
-      return { reply: { type: 'text', content: describeTrajectory(data), in_reply_to: loop.id, data } };
-    },
+      return { type: 'text', content: describeTrajectory(data), data };
+    }),
   },
 } satisfies Record<string, Command>;
-
-/** The caller's unfinished loops, with those of this conversation that agentic-loop has not taken yet. */
-export async function activeLoops(exchange: Exchange): Promise<LoopEntity[]> {
-  const stored = await exchange.loops.list((loop) => isRunning(loop) && exchange.caller.owns(loop), LISTED_ACTIVE);
-  const accepted = (await recentLoops(exchange)).filter(isRunning);
-  return [...new Map([...stored, ...accepted].map((loop) => [loop.id, loop])).values()];
-}

@@ -31,6 +31,7 @@ export const workflowCommand: Command = {
     }
     const [verb, rest] = splitWord(argument);
     const [id, more] = splitWord(rest);
+    const [step, reason] = splitWord(more);
     switch (verb.toLowerCase()) {
       case '':
       case 'list':
@@ -40,10 +41,10 @@ export const workflowCommand: Command = {
       case 'status':
         return id ? seeRun(exchange, id).then((run) => say(describeRun(run), run)) : listRuns(exchange);
       case 'approve':
-        if (splitWord(more)[1]) throw misused();
-        return decideStep(exchange, id, more, { decision: 'approve' });
+        if (reason) throw misused();
+        return decideStep(exchange, id, step, { decision: 'approve' });
       case 'reject':
-        return decideStep(exchange, id, splitWord(more)[0], { decision: 'reject', reason: splitWord(more)[1] });
+        return decideStep(exchange, id, step, { decision: 'reject', reason });
       default:
         throw misused();
     }

@@ -3,8 +3,7 @@ import { type EventStream, streamEvents } from '@parley/access';
 import { isFinal, type LoopEntity, loopIdOf, ParleyError, StreamChunk } from '@parley/protocol';
 import { loopInfo } from '../actions/see-loops.ts';
 import type { Acting } from '../exchange.ts';
-import type { ApiContext } from './api.ts';
-import { listenerOf } from './api.ts';
+import { type ApiContext, listenerOf } from './api.ts';
 
 const REPLAYED_UNFINISHED = 500;
 const REPLAYED_FINISHED = 100;
@@ -63,7 +62,8 @@ async function collectChanges({ loops, caller }: Acting, stream: EventStream) {
     const summary = now ?? before;
     if (!summary || !caller.maySee(summary)) return;
     const types = changed.get(id) ?? new Set();
-    types.add(now ? (before ? 'loop_updated' : 'loop_created') : 'loop_deleted');
+    if (now) types.add(before ? 'loop_updated' : 'loop_created');
+    else types.add('loop_deleted');
     if (now && isFinal(now.state)) types.add('loop_completed');
     changed.set(id, types);
     if (changed.size > MAX_BEHIND)

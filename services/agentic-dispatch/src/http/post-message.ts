@@ -1,23 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { streamEvents } from '@parley/access';
-import {
-  asText,
-  classOf,
-  deriveId,
-  HTTP_CHANNEL,
-  isObject,
-  optional,
-  type Principal,
-  parseAs,
-  turnIdOf,
-  UserMessage,
-  type UserResponse,
-} from '@parley/protocol';
-import { setting } from '@parley/runtime';
-import { z } from 'zod';
-import { findCall } from '../actions/waiting-calls.ts';
+import { turnIdOf, type UserMessage, type UserResponse } from '@parley/protocol';
 import type { Acting } from '../exchange.ts';
 import { type ApiContext, listenerOf, readBody } from './api.ts';
+import { isStale, toMessage } from './as-channel.ts';
 
 const ACKNOWLEDGE_MS = 15_000;
 
@@ -50,7 +36,7 @@ function streamResponses(c: ApiContext, message: UserMessage, mayBeResent: boole
  */
 async function answerOnce(c: ApiContext, message: UserMessage, mayBeResent: boolean, wait: boolean) {
   const { acting } = c.var;
-  const { bus, config, loops, stopping } = acting;
+  const { bus, config, stopping } = acting;
   const giveUp = new AbortController();
   const abort = () => giveUp.abort();
   const timer = setTimeout(abort, wait ? config.wait_timeout : ACKNOWLEDGE_MS);
@@ -69,47 +55,20 @@ async function answerOnce(c: ApiContext, message: UserMessage, mayBeResent: bool
   }
 
   if (!latest) return c.json(stillQueued(message), 202);
-  if (!latest.final) {
-    // A caller that lists its loops next expects to find this one.
-    for (let tries = 0; tries < 100 && !(await loops.stored(latest.in_reply_to ?? turnIdOf(message))); tries++)
-      await sleep(10);
-  }
+  if (!latest.final) await awaitLoop(acting, latest.in_reply_to ?? turnIdOf(message));
   return c.json(withError(latest), wait && !latest.final ? 202 : 200);
 }
 
-/** A message that is sent again gets its earlier responses again, prompts that have been answered among them. */
-export async function isStale({ loops }: Acting, { type, data }: UserResponse): Promise<boolean> {
-  if (type !== 'prompt' || !isObject(data)) return false;
-  return !(await findCall({ loops, at: new Date().toISOString() }, asText(data.call_id)));
+/** A caller that lists its loops next expects to find this one. It gets about a second to be stored. */
+async function awaitLoop({ loops }: Acting, id: string): Promise<void> {
+  for (let tries = 0; tries < 100; tries++) {
+    if (await loops.stored(id)) return;
+    await sleep(10);
+  }
 }
 
 function withError(response: UserResponse) {
   return { ...response, error: response.type === 'error' ? response.content : undefined };
-}
-
-/** Conversations and answers go by `user_id`, so a workload's or a delegate's must never be a person's. */
-function speakerOf(principal: Principal): string {
-  const kind = classOf(principal);
-  return kind === 'human'
-    ? principal.id
-    : deriveId(kind, kind === 'agent' ? principal.proof?.tokens.at(-1) : principal.id);
-}
-
-export function toMessage(body: Record<string, unknown>, principal: Principal): UserMessage {
-  const user = speakerOf(principal);
-  const message_id = body.message_id || crypto.randomUUID();
-  // On the bus an unknown label is passed over, and here that would let the data count as public.
-  parseAs(z.object({ classification: optional(setting.classification) }), body);
-  return parseAs(UserMessage, {
-    ...body,
-    message_id,
-    user_id: user,
-    principal,
-    // Another type would lend the caller that channel's grants, and put the answer in its rooms.
-    channel_type: HTTP_CHANNEL,
-    channel_id: body.channel_id || `http-${deriveId(user, asText(message_id))}`,
-    timestamp: new Date().toISOString(),
-  });
 }
 
 function stillQueued({ channel_type, channel_id, user_id, message_id, timestamp }: UserMessage): UserResponse {

@@ -16,7 +16,10 @@ export function joinDeltas() {
 
   return {
     delta({ response_id, reset, content }: UserResponse): string {
-      if (reset || response_id !== call) [call, current] = [response_id, ''];
+      if (reset || response_id !== call) {
+        call = response_id;
+        current = '';
+      }
       return add(content);
     },
     rest(answer: string): string {

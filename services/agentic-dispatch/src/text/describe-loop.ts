@@ -22,9 +22,7 @@ export function describeTrajectory(trajectory: Trajectory): string {
     `${index + 1}. ${heading(step).join(', ')}`,
     ...details(step).map((detail) => `   ${detail}`),
   ]);
-  return [`Loop ${loop_id}: ${totals.join(', ')}`, ...(lines.length ? lines : ['No step has finished yet.'])].join(
-    '\n',
-  );
+  return `Loop ${loop_id}: ${totals.join(', ')}\n${lines.join('\n') || 'No step has finished yet.'}`;
 }
 
 function heading(step: TrajectoryStep): string[] {
