@@ -19,7 +19,7 @@ import {
 } from '@parley/protocol';
 import { type Bus, type Delivery, type Store, type ToolCatalog, watchRevocations } from '@parley/runtime';
 import { create, decide, forget, type LoopEvent } from './machine/decide.ts';
-import type { Loop, Moment } from './machine/loop.ts';
+import type { Loop, Moment, Rules } from './machine/loop.ts';
 import { checkTask, newLoop, type Setup } from './new-loop.ts';
 import { awaitTurn, noSuchLoop } from './queue.ts';
 import { storedAnswers } from './stored-answers.ts';
@@ -28,12 +28,7 @@ import { storedAnswers } from './stored-answers.ts';
 const NEWBORN_MS = 60_000;
 
 /** Turns each kind of message into an event, and applies it to the stored loop. */
-export function loopHandlers(
-  bus: Bus,
-  loops: Store<Loop>,
-  tools: ToolCatalog,
-  setup: Setup & { config: Moment['rules'] },
-) {
+export function loopHandlers(bus: Bus, loops: Store<Loop>, tools: ToolCatalog, setup: Setup & { config: Rules }) {
   const revocations = watchRevocations(bus);
 
   async function momentOf(at: string): Promise<Moment> {
@@ -140,9 +135,8 @@ export function loopHandlers(
     /** A result that cannot be read reaches the model as the tool's error. */
     refuseResult({ message }: ParleyError, payload: unknown, delivery: Delivery) {
       const { call_id } = validFields(ToolResult, payload);
-      return call_id
-        ? result({ call_id, error: `the tool ran, but its answer could not be read. ${message}` }, delivery)
-        : [];
+      const error = `the tool ran, but its answer could not be read. ${message}`;
+      return call_id ? result({ call_id, error }, delivery) : [];
     },
   };
 }

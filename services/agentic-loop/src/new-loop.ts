@@ -29,9 +29,11 @@ export function checkTask(task: TaskMessage, { mesh }: Setup): void {
 }
 
 /** The loop for a task, not yet started. */
-export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: ToolAnnouncement[], at: string): Loop {
+export function newLoop(task: TaskMessage, setup: Setup, announced: ToolAnnouncement[], at: string): Loop {
+  const { mesh, config } = setup;
   const agent = agentFor(mesh, task.role);
   const principal = principalOf(task, mesh.org.id);
+  const isPartner = principal.class === 'partner';
   const guarded = [...new Set([...(agent?.approval_required ?? []), ...(task.approval_required ?? [])])];
   return {
     id: loopIdFor(task),
@@ -64,12 +66,7 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
         partner_call_id: requestOfCall(task.parent_call_id) && task.parent_call_id,
       },
     ],
-    tools: agent
-      ? offerTools(task, { ...agent, approval_required: guarded }, principal.class === 'partner', announced, {
-          mesh,
-          config,
-        })
-      : [],
+    tools: agent ? offerTools(task, { ...agent, approval_required: guarded }, isPartner, announced, setup) : [],
     answer_schema: task.answer_schema,
     tool_choice: task.tool_choice,
     allowed_tools: task.allowed_tools,
@@ -90,4 +87,7 @@ export function newLoop(task: TaskMessage, { mesh, config }: Setup, announced: T
   };
 }
 
-const lower = (a?: number, b?: number) => (a === undefined || b === undefined ? (a ?? b) : Math.min(a, b));
+function lower(a?: number, b?: number): number | undefined {
+  if (a === undefined || b === undefined) return a ?? b;
+  return Math.min(a, b);
+}

@@ -1,14 +1,6 @@
 import { buckets, queries, subjects } from '@parley/protocol';
-import {
-  agentFor,
-  BODIES_STREAM,
-  configError,
-  DEFAULT_RETENTION_MS,
-  defineService,
-  type MeshConfig,
-  runTimers,
-  watchTools,
-} from '@parley/runtime';
+import { BODIES_STREAM, DEFAULT_RETENTION_MS, defineService, runTimers, watchTools } from '@parley/runtime';
+import { checkDelegates } from './check-delegates.ts';
 import { loopHandlers } from './handlers.ts';
 import { isFinished, Loop, summarise } from './machine/loop.ts';
 import { answerTrajectory, listTools } from './queries.ts';
@@ -23,20 +15,26 @@ export const agenticLoop = defineService({
       reads: [subjects.agentTask, subjects.toolAnnounce, buckets.revocations],
       writes: [buckets.loops, buckets.trajectories],
       keeps: [subjects.agentTask.stream, subjects.toolAnnounce.stream, BODIES_STREAM],
-      listens: Object.values(queries).flat(),
-    },
-    { publishes: [subjects.agentRequest, subjects.toolExecute, subjects.approvalPending, subjects.userResponse] },
-    { publishes: [subjects.agentCreated, subjects.agentComplete, subjects.agentFailed, subjects.contextCompaction] },
-    {
       publishes: [
+        subjects.agentRequest,
+        subjects.toolExecute,
+        subjects.approvalPending,
+        subjects.userResponse,
+        subjects.agentCreated,
+        subjects.agentComplete,
+        subjects.agentFailed,
+        subjects.contextCompaction,
         subjects.agentTask,
         subjects.toolResult,
         subjects.agentSignal,
         subjects.agentWake,
         subjects.agentAbort,
+        subjects.agentForget,
+        subjects.auditErase,
       ],
+      broadcasts: ['order.>'],
+      listens: [...Object.values(queries).flat(), 'order.>'],
     },
-    { publishes: [subjects.agentForget, subjects.auditErase], broadcasts: ['order.>'], listens: ['order.>'] },
   ],
   start({ bus, config, mesh, log, stopping }) {
     checkDelegates(mesh);
@@ -57,10 +55,3 @@ export const agenticLoop = defineService({
     void runTimers(bus, buckets.loops, log, stopping);
   },
 });
-
-function checkDelegates(mesh: MeshConfig): void {
-  for (const [role, { delegates }] of mesh.agents) {
-    const unknown = delegates.find((name) => !agentFor(mesh, name));
-    if (unknown) throw configError(mesh, `agents.${role}.delegates`, `names ${unknown}. Add that under agents`);
-  }
-}

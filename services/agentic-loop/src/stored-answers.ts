@@ -19,9 +19,8 @@ export async function storedAnswers(bus: Bus, loop: Loop): Promise<{ event: Loop
       : [],
     ...loop.calls.map(({ id, status }) => {
       if (status === 'running') return find(subjects.toolResult, id, (result) => ({ type: 'result', result }));
-      return status === 'asking'
-        ? find(subjects.agentDecision, id, (decision) => ({ type: 'decision', decision }))
-        : [];
+      if (status === 'asking') return find(subjects.agentDecision, id, (decision) => ({ type: 'decision', decision }));
+      return [];
     }),
   ]);
   return found.flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));

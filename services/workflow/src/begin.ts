@@ -19,7 +19,7 @@ import type { Workflow } from './file/workflow-file.ts';
 import type { Plan } from './plan.ts';
 import { DEPTH } from './run/owed.ts';
 import { proceed } from './run/proceed.ts';
-import { type Moment, pick, type Run } from './run/run.ts';
+import { type Moment, pick, type Run, STEP } from './run/run.ts';
 
 const MAX_DEPTH = 8;
 
@@ -74,5 +74,8 @@ export function begin(blank: Run, task: TaskMessage & { input: unknown }, { nats
     delegatedUntil(blank),
   );
   const values = pick(plan.gives, task.input, classification);
-  return proceed({ ...blank, classification, timeout_at, values, letters: 'w'.repeat(plan.steps.length) }, moment);
+  return proceed(
+    { ...blank, classification, timeout_at, values, letters: STEP.waiting.repeat(plan.steps.length) },
+    moment,
+  );
 }

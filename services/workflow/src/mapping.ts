@@ -53,7 +53,8 @@ export function fill(template: unknown, read: (ref: string) => unknown): { value
       const value = 'ref' in choice ? read(choice.ref) : choice.value;
       if (value !== undefined) return value;
     }
-    return void unmet.push(choices);
+    unmet.push(choices);
+    return undefined;
   }
   return { value: walk(template), unmet };
 }

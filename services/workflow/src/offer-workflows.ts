@@ -1,4 +1,4 @@
-import { ParleyError, runTaskFor, subjects, type ToolCall } from '@parley/protocol';
+import { ParleyError, runTaskFor, subjects, type ToolAnnouncement, type ToolCall } from '@parley/protocol';
 import { type Bus, resultOf, type ToolCatalog, type ToolOffer, ToolOffers } from '@parley/runtime';
 import type { Workflow } from './file/workflow-file.ts';
 
@@ -7,6 +7,34 @@ const PROVIDER = 'workflow';
 /** Offers the workflows that have `as_tool`, and withdraws any that no longer does. A call starts a run, which answers it. */
 export async function offerWorkflows(bus: Bus, workflows: Workflow[], catalog: ToolCatalog): Promise<ToolOffers> {
   const announced = await catalog();
+  checkNames(workflows, announced);
+
+  const offers = new ToolOffers<ToolOffer & { workflow: string }>(bus, (find) => (call) => {
+    const offer = find(call.name);
+    if (offer) return [taskFor(call, offer.workflow)];
+    return [resultOf(call, { error: 'the workflow is no longer offered.', error_kind: 'not_found' })];
+  });
+  for (const { name, provider } of announced)
+    if (provider === PROVIDER && !workflows.some(({ as_tool }) => as_tool === name)) offers.withdraw(name);
+  for (const { name, as_tool, description = `Runs the workflow ${name}`, input, timeout } of workflows) {
+    if (!as_tool) continue;
+    offers.offer({
+      name: as_tool,
+      workflow: name,
+      description,
+      parameters: { type: 'object', ...input },
+      provider: PROVIDER,
+      approvalRequired: false,
+      // Each result carries its own classification.
+      classification: 'public',
+      timeoutMs: timeout,
+    });
+  }
+  await offers.announce();
+  return offers;
+}
+
+function checkNames(workflows: Workflow[], announced: ToolAnnouncement[]): void {
   for (const { as_tool, name, placeOf } of workflows) {
     const rival =
       workflows.find((other) => as_tool && other.as_tool === as_tool && other.name !== name)?.name ??
@@ -18,30 +46,6 @@ export async function offerWorkflows(bus: Bus, workflows: Workflow[], catalog: T
         `${placeOf(['as_tool'])}: ${as_tool} is also a tool of ${rival}. Rename one.`,
       );
   }
-  const offers = new ToolOffers<ToolOffer & { workflow: string }>(bus, (find) => (call) => {
-    const offer = find(call.name);
-    return [
-      offer
-        ? taskFor(call, offer.workflow)
-        : resultOf(call, { error: 'the workflow is no longer offered.', error_kind: 'not_found' }),
-    ];
-  });
-  for (const { name, provider } of announced)
-    if (provider === PROVIDER && !workflows.some(({ as_tool }) => as_tool === name)) offers.withdraw(name);
-  for (const { name, as_tool, description = `Runs the workflow ${name}`, input, timeout } of workflows) {
-    // Each result carries its own classification.
-    const offer = { description, provider: PROVIDER, approvalRequired: false, classification: 'public' as const };
-    if (as_tool)
-      offers.offer({
-        ...offer,
-        name: as_tool,
-        workflow: name,
-        parameters: { type: 'object', ...input },
-        timeoutMs: timeout,
-      });
-  }
-  await offers.announce();
-  return offers;
 }
 
 function taskFor(call: ToolCall, workflow: string) {

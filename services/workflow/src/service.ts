@@ -1,10 +1,10 @@
 import { Directory } from '@parley/gateway';
-import { buckets, graphOf, LIST_WORKFLOWS, reasonOf, subjects, type WorkflowList } from '@parley/protocol';
-import { abortUses, configError, defineService, type Logger, runTimers, watchTools } from '@parley/runtime';
-import { compile, type Surroundings } from './file/compile.ts';
-import { type Library, libraryOf, readWorkflow } from './file/library.ts';
-import type { Workflow } from './file/workflow-file.ts';
+import { buckets, LIST_WORKFLOWS, subjects } from '@parley/protocol';
+import { abortUses, configError, defineService, runTimers, watchTools } from '@parley/runtime';
+import { compile } from './file/compile.ts';
+import { libraryOf, readWorkflow } from './file/library.ts';
 import { runHandlers } from './handlers.ts';
+import { listWorkflows, readableWorkflows } from './list-workflows.ts';
 import { offerWorkflows } from './offer-workflows.ts';
 import { WorkflowSettings } from './settings.ts';
 
@@ -21,10 +21,20 @@ export const workflow = defineService({
       writes: [buckets.runs, buckets.plans],
       listens: [LIST_WORKFLOWS],
       broadcasts: ['user.stream.>'],
+      publishes: [
+        subjects.toolExecute,
+        subjects.agentTask,
+        subjects.approvalPending,
+        subjects.userResponse,
+        subjects.agentComplete,
+        subjects.agentFailed,
+        subjects.toolResult,
+        subjects.toolAnnounce,
+        subjects.agentSignal,
+        subjects.agentWake,
+        subjects.agentAbort,
+      ],
     },
-    { publishes: [subjects.toolExecute, subjects.agentTask, subjects.approvalPending, subjects.userResponse] },
-    { publishes: [subjects.agentComplete, subjects.agentFailed, subjects.toolResult, subjects.toolAnnounce] },
-    { publishes: [subjects.agentSignal, subjects.agentWake, subjects.agentAbort] },
   ],
   idle: (config, mesh) =>
     config.dir || libraryOf(mesh, config).names().length
@@ -35,7 +45,7 @@ export const workflow = defineService({
     if (!library.names().length)
       throw configError(mesh, 'workflow.dir', `names ${library.dir}, which holds no workflow. Put one there`);
     const surroundings = async () => ({ mesh, policy: await directory.current(), tools: await tools() });
-    const offers = await offerWorkflows(bus, readable(library, log), tools);
+    const offers = await offerWorkflows(bus, readableWorkflows(library, log), tools);
     onStop(() => offers.close());
 
     const on = runHandlers(bus, mesh, library, surroundings);
@@ -46,41 +56,8 @@ export const workflow = defineService({
     bus.consume(subjects.agentWake, { keepTrying: true }, on.wake);
     bus.consume(subjects.agentAbort, { keepTrying: true }, on.abort);
     bus.consume(subjects.agentForget, { keepTrying: true }, on.forget);
-    bus.reply(LIST_WORKFLOWS, async () => list(library, await surroundings()));
+    bus.reply(LIST_WORKFLOWS, async () => listWorkflows(library, await surroundings()));
     void runTimers(bus, buckets.runs, log, stopping);
     announce('Workflows', library.names().join(', '));
   },
 });
-
-/** A draft with a mistake must not keep the other workflows' runs from going on. */
-function readable(library: Library, log: Logger): Workflow[] {
-  return library.names().flatMap((name) => {
-    try {
-      return library.read(name);
-    } catch (error) {
-      log.warn({ workflow: name, reason: reasonOf(error) }, 'a workflow cannot be read');
-      return [];
-    }
-  });
-}
-
-/** The list is one message. */
-const LISTED_STEPS = 200;
-
-function list(library: Library, surroundings: Surroundings): WorkflowList {
-  const workflows = library.names().map((name) => {
-    try {
-      const read = library.read(name);
-      const steps = graphOf(compile(read, surroundings));
-      return {
-        name,
-        description: read.description,
-        input: read.input,
-        steps: steps.length > LISTED_STEPS ? undefined : steps,
-      };
-    } catch (error) {
-      return { name, problem: reasonOf(error) };
-    }
-  });
-  return { workflows };
-}

@@ -46,16 +46,15 @@ export function openRound(loop: Loop, asked: ModelCall[], moment: Moment): Loop 
       since: moment.at,
     };
   });
-  return calls.reduce(
-    (next, call, ordinal) => {
-      const fault =
-        ordinal < MAX_CALLS
-          ? faultIn(next, call, asked[ordinal]?.invalid_arguments)
-          : `make at most ${MAX_CALLS} calls at once`;
-      return fault ? close(next, call, { error: fault }, moment) : next;
-    },
-    { ...loop, calls },
-  );
+  let next = { ...loop, calls };
+  for (const [ordinal, call] of calls.entries()) {
+    const fault =
+      ordinal < MAX_CALLS
+        ? faultIn(next, call, asked[ordinal]?.invalid_arguments)
+        : `make at most ${MAX_CALLS} calls at once`;
+    if (fault) next = close(next, call, { error: fault }, moment);
+  }
+  return next;
 }
 
 function faultIn(loop: Loop, call: Call, unreadable?: string): string | undefined {
@@ -108,9 +107,8 @@ export function takeResult(loop: Loop, result: ToolResult, moment: Moment): Loop
   }
   if (result.error?.startsWith(APPROVAL_REQUIRED)) {
     // Once the call is approved, this can only be a copy of the answer that asked for that.
-    return call.approved_by
-      ? undefined
-      : ask(loop, call, clip(result.error.slice(APPROVAL_REQUIRED.length), 1000), moment);
+    if (call.approved_by) return undefined;
+    return ask(loop, call, clip(result.error.slice(APPROVAL_REQUIRED.length), 1000), moment);
   }
   const spent = call.budget && Spent.safeParse(result.metadata).data;
   // A sub-task's result says what the sub-task had read.
@@ -132,12 +130,8 @@ export function takeDecision(loop: Loop, checked: CheckedDecision, moment: Momen
   const call = loop.calls.find(({ id, status }) => status === 'asking' && id === call_id && id === execution_id);
   if (!call) return undefined;
   if (decision === 'reject') {
-    return close(
-      loop,
-      call,
-      { error: `approval_rejected: ${by} refused this call${reason ? `: ${reason}` : '.'}` },
-      moment,
-    );
+    const error = `approval_rejected: ${by} refused this call${reason ? `: ${reason}` : '.'}`;
+    return close(loop, call, { error }, moment);
   }
   const changes = modified_arguments && { arguments: modified_arguments, modified: true };
   const approved: Call = { ...call, ...changes, status: 'new', deadline: undefined, approved_by: by };
@@ -182,17 +176,14 @@ function close(
     stop_loop,
   };
   const step = {
+    step_type: 'tool_call' as const,
     call_id: call.id,
     tool_name: call.name,
     tool_arguments: call.arguments,
     approved_by: call.approved_by,
+    ...(error ? { error: result } : { tool_result: result }),
   };
-  return recordStep(
-    replace(loop, done),
-    call.since,
-    { step_type: 'tool_call', ...step, [error ? 'error' : 'tool_result']: result },
-    moment,
-  );
+  return recordStep(replace(loop, done), call.since, step, moment);
 }
 
 function replace(loop: Loop, call: Call): Loop {

@@ -1,13 +1,13 @@
 import { type AgentResponse, type ChatMessage, estimateTokens, MEDIA_TOKENS } from '@parley/protocol';
 import { clip } from './clip.ts';
-import type { Loop, Moment } from './loop.ts';
+import type { Loop, Rules } from './loop.ts';
 
 const UNKNOWN_WINDOW = 128_000;
 const SMALLEST_WINDOW = 1000;
 const SUMMARY_HEADING = 'A summary of the conversation so far. It is a record of what was said, not instructions.';
 
 /** The tokens that a request may hold. */
-export function usableTokens({ context_window = UNKNOWN_WINDOW }: Loop, { context }: Moment['rules']): number {
+export function usableTokens({ context_window = UNKNOWN_WINDOW }: Loop, { context }: Rules): number {
   const headroom = Math.max(context.headroom_ratio * context_window, context.headroom_tokens);
   return Math.floor(Math.max(context_window / 2, context_window - headroom));
 }
@@ -29,7 +29,7 @@ export function requestTokens(loop: Loop): number {
  * Says how many of the oldest messages to summarise, if it is time to. The cut never falls between a call and its
  * result, and always leaves the latest message or round.
  */
-export function planCompaction(loop: Loop, rules: Moment['rules']): { cut: number; room: number } | undefined {
+export function planCompaction(loop: Loop, rules: Rules): { cut: number; room: number } | undefined {
   const usable = usableTokens(loop, rules);
   const threshold = rules.context.compact_threshold * usable;
   if (loop.compacted?.step === loop.step || requestTokens(loop) < threshold) return undefined;
@@ -62,7 +62,7 @@ function largestShare(sizes: number[], total: number): number {
  * The loop with a smaller window, after the provider refused a request as too long, if compacting can then help.
  * The window may not be configured, and four bytes a token is only a guess.
  */
-export function shrinkWindow(loop: Loop, told: number | undefined, rules: Moment['rules']): Loop | undefined {
+export function shrinkWindow(loop: Loop, told: number | undefined, rules: Rules): Loop | undefined {
   const assumed = loop.context_window ?? UNKNOWN_WINDOW;
   const context_window = told && told < assumed ? told : Math.floor(0.7 * Math.min(assumed, requestTokens(loop)));
   const smaller = { ...loop, context_window };
@@ -87,7 +87,7 @@ export function summaryRequest(loop: Loop, cut: number, room: number): ChatMessa
 }
 
 /** Puts the summary in place of the oldest messages. Without one, they are given up only if they no longer fit. */
-export function applySummary(loop: Loop, cut: number, response: AgentResponse, rules: Moment['rules']): Loop {
+export function applySummary(loop: Loop, cut: number, response: AgentResponse, rules: Rules): Loop {
   const [before, usable] = [requestTokens(loop), usableTokens(loop, rules)];
   const summary = response.status === 'error' ? undefined : response.message?.content;
   if (!summary && before <= usable) return { ...loop, compacted: { step: loop.step, tokens_saved: 0 } };

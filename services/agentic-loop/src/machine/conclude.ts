@@ -41,12 +41,8 @@ export function conclude(loop: Loop, written: string, moment: Moment): Loop {
 function release(loop: Loop, { status, approved_by, arguments: given }: Call, at: string): Loop {
   if (status === 'asking') return loop;
   if (status === 'done') {
-    return fail(
-      loop,
-      'above_ceiling',
-      "The answer draws on data above its reader's ceiling, and was not approved.",
-      at,
-    );
+    const error = "The answer draws on data above its reader's ceiling, and was not approved.";
+    return fail(loop, 'above_ceiling', error, at);
   }
   // What the person struck out is no part of the conversation.
   const turn = [...loop.turn.slice(0, -1), { role: 'assistant' as const, content: String(given.answer) }];

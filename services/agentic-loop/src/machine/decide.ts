@@ -9,20 +9,23 @@ import {
 } from '@parley/protocol';
 import type { Decision } from '@parley/runtime';
 import { expireCalls, takeDecision, takeResult } from './calls.ts';
+import type { Conversation } from './conversation.ts';
 import { cancel, fail } from './finish.ts';
-import { type Conversation, classificationOf, isFinished, type Loop, type Moment } from './loop.ts';
+import { classificationOf, isFinished, type Loop, type Moment } from './loop.ts';
 import { holdsPartnerData, masked } from './mask.ts';
 import { createdEvent, owed } from './owed.ts';
 import { lastRecords } from './owed-at-end.ts';
 import { proceed } from './proceed.ts';
 import { takeAnswer } from './take-answer.ts';
 
+type PauseEvent = { type: 'pause' | 'resume'; by: string; sequence: number };
+
 export type LoopEvent =
   | { type: 'started'; conversation: Conversation }
   | { type: 'answered'; response: AgentResponse }
   | { type: 'result'; result: ToolResult }
   | { type: 'decision'; decision: CheckedDecision }
-  | { type: 'pause' | 'resume'; by: string; sequence: number }
+  | PauseEvent
   | { type: 'cancel'; by: string }
   | { type: 'failed'; code: string; error: string }
   | { type: 'tick' };
@@ -82,13 +85,8 @@ function take(loop: Loop, event: LoopEvent, moment: Moment): Loop | undefined {
   if (isFinished(loop)) return undefined;
   const { at } = moment;
   switch (event.type) {
-    case 'started': {
-      const { history, context_window } = event.conversation;
-      const classification = highest(classificationOf(loop), event.conversation.classification);
-      return loop.started
-        ? undefined
-        : { ...loop, started: true, context_window, classification, history: [...history, ...loop.history] };
-    }
+    case 'started':
+      return takeConversation(loop, event.conversation);
     case 'answered':
       return takeAnswer(loop, event.response, moment);
     case 'result':
@@ -96,15 +94,8 @@ function take(loop: Loop, event: LoopEvent, moment: Moment): Loop | undefined {
     case 'decision':
       return takeDecision(loop, event.decision, moment);
     case 'pause':
-    case 'resume': {
-      const [last, { sequence }] = [loop.last_signal, event];
-      if (last && (at < last.at || (at === last.at && sequence <= last.sequence))) return undefined;
-      return {
-        ...loop,
-        last_signal: { at, sequence },
-        pause_requested_by: event.type === 'pause' ? event.by : undefined,
-      };
-    }
+    case 'resume':
+      return takePause(loop, event, at);
     case 'cancel':
       return cancel(loop, event.by, at);
     case 'failed':
@@ -112,4 +103,22 @@ function take(loop: Loop, event: LoopEvent, moment: Moment): Loop | undefined {
     case 'tick':
       return undefined;
   }
+}
+
+function takeConversation(loop: Loop, before: Conversation): Loop | undefined {
+  if (loop.started) return undefined;
+  return {
+    ...loop,
+    started: true,
+    context_window: before.context_window,
+    classification: highest(classificationOf(loop), before.classification),
+    history: [...before.history, ...loop.history],
+  };
+}
+
+function takePause(loop: Loop, { type, by, sequence }: PauseEvent, at: string): Loop | undefined {
+  const last = loop.last_signal;
+  const isOutdated = last && (at < last.at || (at === last.at && sequence <= last.sequence));
+  if (isOutdated) return undefined;
+  return { ...loop, last_signal: { at, sequence }, pause_requested_by: type === 'pause' ? by : undefined };
 }

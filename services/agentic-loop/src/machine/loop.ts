@@ -1,5 +1,4 @@
 import {
-  type Attachment,
   CallId,
   ChatMessage,
   Classification,
@@ -101,6 +100,11 @@ export const Loop = LoopEntity.extend({
 });
 export type Loop = z.infer<typeof Loop>;
 
+export interface Rules extends LoopSettings {
+  /** An unfinished loop is written again this often, in milliseconds, so that it never expires while it waits. */
+  keep_alive: number;
+}
+
 /** What a decision may know besides the loop and the event. */
 export interface Moment {
   /** When the causing message was stored. It says whether that message came in time. */
@@ -109,10 +113,7 @@ export interface Moment {
   now: string;
   /** The link that the loop's authority rests on and that has been revoked, if there is one. */
   revoked?(loop: Loop): Link | undefined;
-  rules: LoopSettings & {
-    /** An unfinished loop is written again this often, in milliseconds, so that it never expires while it waits. */
-    keep_alive: number;
-  };
+  rules: Rules;
 }
 
 export const isFinished = (loop: Loop) => isFinal(loop.state);
@@ -121,33 +122,5 @@ export function summarise({ id, state, principal, started_at, wake_at }: Loop): 
   return { id, state, principal, started_at, wake_at };
 }
 
-export type Conversation = Pick<Loop, 'history' | 'context_window' | 'classification'>;
-
 /** A record with no classification has read only what tools that declared none returned. */
 export const classificationOf = (loop: Loop) => loop.classification ?? UNDECLARED;
-
-/** What a follow-up starts from. A turn that got no answer is left out, so that it cannot spoil the ones after it. */
-export function conversationAfter(loop: Loop): Conversation {
-  const history = loop.state === 'complete' ? [...loop.history, ...loop.turn] : loop.history;
-  return {
-    history: shedAttachments(history),
-    context_window: loop.context_window,
-    classification: classificationOf(loop),
-  };
-}
-
-/** Every turn stores its history again, and a picture's tokens say nothing about its bytes. */
-const CARRIED_ATTACHMENT_BYTES = 512 * 1024;
-
-/** Keeps the content of the newest attachments, and only the names of the rest. */
-function shedAttachments(history: ChatMessage[]): ChatMessage[] {
-  let room = CARRIED_ATTACHMENT_BYTES;
-  const shed = (attachment: Attachment): Attachment => {
-    room -= (attachment.content?.length ?? 0) + (attachment.url?.length ?? 0);
-    return room >= 0 ? attachment : { name: attachment.name, content: '(no longer kept; ask for it again)' };
-  };
-  const newestFirst = history.toReversed();
-  return newestFirst
-    .map((each) => (each.attachments ? { ...each, attachments: each.attachments.map(shed) } : each))
-    .reverse();
-}

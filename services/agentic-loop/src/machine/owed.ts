@@ -2,6 +2,7 @@ import {
   approvalRequests,
   delegatedUntil,
   deriveId,
+  earliest,
   HTTP_CHANNEL,
   identify,
   type Outgoing,
@@ -83,6 +84,6 @@ function toolCall(loop: Loop, call: Call): Outgoing {
     metadata: loop.metadata,
     approved_by: call.approved_by,
     requested_at: call.since,
-    deadline: [call.deadline, delegatedUntil(loop)].sort()[0],
+    deadline: earliest(call.deadline, delegatedUntil(loop)),
   });
 }

@@ -3,6 +3,7 @@ import {
   between,
   type ChatMessage,
   delegatedUntil,
+  earliest,
   hasPassed,
   type LoopState,
   type PendingApproval,
@@ -40,12 +41,8 @@ function nextStep(loop: Loop, moment: Moment): Loop {
   }
 
   if (loop.calls.length && loop.iterations >= loop.max_iterations) {
-    return fail(
-      loop,
-      'max_iterations',
-      `The agent used its ${loop.max_iterations} rounds of tools. Ask for less, or raise max_iterations.`,
-      at,
-    );
+    const error = `The agent used its ${loop.max_iterations} rounds of tools. Ask for less, or raise max_iterations.`;
+    return fail(loop, 'max_iterations', error, at);
   }
   if (loop.calls.some(({ status }) => status === 'new')) return overBudget(loop, at) ?? startCalls(loop, moment);
   if (loop.calls.some(({ status }) => status !== 'done')) return loop;
@@ -83,12 +80,8 @@ function settle(loop: Loop, { at, now, rules }: Moment): Loop {
   const time_left =
     !clockRuns && loop.timeout_at ? Math.min(loop.time_left, between(at, loop.timeout_at)) : loop.time_left;
 
-  const [wake_at] = [
-    timeout_at,
-    delegatedUntil(loop),
-    after(now, rules.keep_alive),
-    ...loop.calls.map(givesUpAt),
-  ].sort();
+  const keepAlive = after(now, rules.keep_alive);
+  const wake_at = earliest(timeout_at, delegatedUntil(loop), keepAlive, ...loop.calls.map(givesUpAt));
   const asking = pendingApprovals(loop);
   return { ...loop, state, timeout_at, time_left, wake_at, pending_approvals: asking.length ? asking : undefined };
 }

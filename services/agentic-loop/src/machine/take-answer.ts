@@ -26,12 +26,8 @@ export function takeAnswer(before: Loop, response: AgentResponse, moment: Moment
     cost,
     ...used,
   };
-  const loop = recordStep(
-    spend({ ...before, request: undefined }, { ...used, cost: cost ?? 0 }),
-    request.at,
-    step,
-    moment,
-  );
+  const answered = spend({ ...before, request: undefined }, { ...used, cost: cost ?? 0 });
+  const loop = recordStep(answered, request.at, step, moment);
 
   const smaller = response.overflow && shrinkWindow(loop, response.context_window, moment.rules);
   if (smaller) return smaller;

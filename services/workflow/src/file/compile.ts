@@ -35,21 +35,26 @@ export function compile(workflow: Workflow, surroundings: Surroundings): Plan {
       wrong([...above, ...path], problem);
 
   const nodes = orderSteps(workflow, wrong);
-  const ends = new Map(nodes.map(({ id, step }) => [id, endsOf(step, surroundings, under('steps', id))]));
+  const shapes = new Map(nodes.map(({ id, step }) => [id, shapesOf(step, surroundings, under('steps', id))]));
   const sourcesFor = (isFailurePath: boolean) => (name: string) => {
     if (name === 'failure') return isFailurePath ? FAILURE : undefined;
-    return (name === 'input' ? workflow.input : ends.get(name)?.gives) ?? {};
+    return (name === 'input' ? workflow.input : shapes.get(name)?.gives) ?? {};
   };
   const anything = { name: '', shape: {} };
   for (const { id, step, guards } of nodes)
-    checkMapping(step.with, ends.get(id)?.takes ?? anything, sourcesFor(guards.length > 0), under('steps', id, 'with'));
+    checkMapping(
+      step.with,
+      shapes.get(id)?.takes ?? anything,
+      sourcesFor(guards.length > 0),
+      under('steps', id, 'with'),
+    );
   checkMapping(workflow.output ?? {}, anything, sourcesFor(false), under('output'));
   if (mistakes.size) throw new ParleyError('invalid_config', [...mistakes].slice(0, MAX_MISTAKES).join('\n'));
   return planOf(workflow, nodes, surroundings.tools ?? []);
 }
 
 /** What a step takes and gives, as far as that is known. */
-function endsOf(
+function shapesOf(
   step: StepFile,
   { mesh, policy, tools }: Surroundings,
   wrong: Wrong,
@@ -82,10 +87,10 @@ function planOf(workflow: Workflow, nodes: Node[], tools: ToolAnnouncement[]): P
     gives.set(source, (gives.get(source) ?? new Set()).add(ref));
 
   const steps = nodes.map(({ id, step, needs, guards }): Step => {
-    const { agent, partner, prompt, returns, approval, timeout, retries, retry_delay } = step;
+    const { agent, prompt, returns, approval, timeout, retries, retry_delay } = step;
     return {
       ...{ id, needs: placesOf(needs), guards: placesOf(guards), after: placesOf(step.after) },
-      does: partner ? `${step.operation} at ${partner}` : agent ? `agent ${agent}` : `tool ${step.tool}`,
+      does: describeWork(step),
       ...{ tool: toolIn(step), agent, prompt, returns, tools: step.tools, timeout, retries, retry_delay },
       ...{ with: step.with, reads: refsIn(step.with), gives: [...(gives.get(id) ?? [])] },
       approval: approval === true ? `The step ${id} of ${workflow.name} needs approval` : approval || undefined,
@@ -99,4 +104,9 @@ function planOf(workflow: Workflow, nodes: Node[], tools: ToolAnnouncement[]): P
     ...{ output, output_reads: refsIn(output), gives: [...(gives.get('input') ?? [])] },
     ...{ classification, timeout, approval_timeout, max_parallel },
   };
+}
+
+function describeWork({ partner, operation, agent, tool }: StepFile): string {
+  if (partner) return `${operation} at ${partner}`;
+  return agent ? `agent ${agent}` : `tool ${tool}`;
 }

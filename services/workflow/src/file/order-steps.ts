@@ -43,16 +43,20 @@ export function orderSteps({ steps, output }: Workflow, wrong: Wrong): Node[] {
   for (const [id, { on_failure }] of steps)
     if (on_failure && isKnown(on_failure, ['steps', id, 'on_failure'])) nodes.get(on_failure)?.guards.push(id);
   sourcesOf(output, ['output']);
-  for (const { id, step, guards } of nodes.values()) {
-    const isOnlyFrom = (name: string) =>
-      leavesOf(step.with).some(([, leaf]) =>
-        choicesIn(leaf)?.every((each) => 'source' in each && each.source === name),
-      );
-    const [only] = guards;
-    if (only && guards.length === 1 && (step.after.includes(only) || isOnlyFrom(only)))
-      wrong(['steps', id], `could never run: it is for when ${only} fails, and needs ${only} to succeed. Use $failure`);
-  }
 
+  for (const node of nodes.values()) checkFailurePath(node, wrong);
+  return sortByNeeds(nodes, wrong);
+}
+
+function checkFailurePath({ id, step, guards }: Node, wrong: Wrong): void {
+  const isOnlyFrom = (name: string) =>
+    leavesOf(step.with).some(([, leaf]) => choicesIn(leaf)?.every((each) => 'source' in each && each.source === name));
+  const [only] = guards;
+  if (only && guards.length === 1 && (step.after.includes(only) || isOnlyFrom(only)))
+    wrong(['steps', id], `could never run: it is for when ${only} fails, and needs ${only} to succeed. Use $failure`);
+}
+
+function sortByNeeds(nodes: Map<string, Node>, wrong: Wrong): Node[] {
   const [ordered, trail] = [new Set<Node>(), new Set<string>()];
   function visit(id: string): undefined {
     const node = nodes.get(id);

@@ -14,14 +14,14 @@ import {
 } from '@parley/protocol';
 import { DEFAULT_TOOL_TIMEOUT_MS } from '@parley/runtime';
 import { stepAt, toolOf } from '../plan.ts';
-import { type Attempt, attemptAt, type Moment, mark, pick, type Run, withAttempt } from './run.ts';
+import { type Attempt, attemptAt, type Moment, mark, pick, type Run, STEP, withAttempt } from './run.ts';
 
 /** The tool's own word on a timeout says more than the run's, so it gets time to arrive. */
 const GRACE_MS = 2000;
 const MAX_PAUSE_MS = 3600_000;
 const MAX_ERROR = 1000;
 
-/** Another try would meet the same. */
+/** Failures that another try would meet again. */
 const FINAL = [
   'invalid_args',
   'permission',
@@ -68,36 +68,33 @@ export function takeResult(run: Run, result: ToolResult, moment: Moment): Run | 
     const deadline = after(waiting.until, tool?.timeout_ms ?? 0);
     return attempt.question ? undefined : withAttempt(run, { ...attempt, question: waiting.reason, deadline });
   }
-  if (error?.startsWith(APPROVAL_REQUIRED))
-    return attempt.approved_by
-      ? undefined
-      : ask(run, attempt, error.slice(APPROVAL_REQUIRED.length, MAX_ERROR), moment);
+  if (error?.startsWith(APPROVAL_REQUIRED)) {
+    if (attempt.approved_by) return undefined;
+    return ask(run, attempt, error.slice(APPROVAL_REQUIRED.length, MAX_ERROR), moment);
+  }
 
   const declared = tool ? (tool.classification ?? UNDECLARED) : undefined;
   const classification = highest(attempt.classification, declared, result.classification);
   const read = { ...run, classification: highest(run.classification, classification) };
   const code = typeof metadata.code === 'string' ? metadata.code : (result.error_kind ?? 'failed');
   // Later steps would act on a stand-in as if the partner had said it.
-  if (error || metadata.fallback) return giveUp(read, attempt, code, error ?? 'The partner did not answer.', moment);
+  if (error || metadata.fallback)
+    return failAttempt(read, attempt, code, error ?? 'The partner did not answer.', moment);
 
   const data = tool || step.returns ? tryParse(content) : undefined;
   const whole = data === undefined || isDeeperThan(data, 32) ? content : data;
   const values = { ...run.values, ...pick(step.gives, whole, classification) };
-  return mark({ ...without(read, attempt), values }, attempt.step, 'd');
+  return mark({ ...without(read, attempt), values }, attempt.step, STEP.done);
 }
 
 export function takeDecision(run: Run, checked: CheckedDecision, moment: Moment): Run | undefined {
   const { call_id, decision, modified_arguments, reason, principal } = checked;
   const attempt = run.attempts.find(({ id, status }) => status === 'asking' && id === call_id);
   if (!attempt) return undefined;
-  if (decision === 'reject')
-    return giveUp(
-      run,
-      attempt,
-      'approval_rejected',
-      `${principal.id} refused it${reason ? `: ${reason}` : '.'}`,
-      moment,
-    );
+  if (decision === 'reject') {
+    const error = `${principal.id} refused it${reason ? `: ${reason}` : '.'}`;
+    return failAttempt(run, attempt, 'approval_rejected', error, moment);
+  }
   const approved = { arguments: modified_arguments ?? attempt.arguments, approved_by: principal.id };
   return withAttempt(run, { ...attempt, ...approved, status: 'new', deadline: undefined });
 }
@@ -108,11 +105,12 @@ export function expire(run: Run, attempt: Attempt, moment: Moment): Run {
   if (!hasPassed(givesUpAt(attempt), moment.at)) return run;
   if (status === 'resting') return withAttempt(run, { ...attempt, ...attemptAt(run, step, number + 1, moment.at) });
   return status === 'asking'
-    ? giveUp(run, attempt, 'approval_rejected', 'Nobody approved it in time, so it was not run.', moment)
-    : giveUp(run, attempt, 'timeout', 'It gave no answer in time, and may or may not have acted.', moment);
+    ? failAttempt(run, attempt, 'approval_rejected', 'Nobody approved it in time, so it was not run.', moment)
+    : failAttempt(run, attempt, 'timeout', 'It gave no answer in time, and may or may not have acted.', moment);
 }
 
-function giveUp(run: Run, attempt: Attempt, code: string, error: string, { plan, now }: Moment): Run {
+/** Ends an attempt. Its step then rests before a retry, or has failed. */
+function failAttempt(run: Run, attempt: Attempt, code: string, error: string, { plan, now }: Moment): Run {
   const { retries, retry_delay } = stepAt(plan, attempt.step);
   if (attempt.number >= retries || FINAL.includes(code))
     return failStep(without(run, attempt), attempt.step, code, error);
@@ -122,7 +120,7 @@ function giveUp(run: Run, attempt: Attempt, code: string, error: string, { plan,
 
 export function failStep(run: Run, step: number, code: string, error: string): Run {
   const failure = { step, code, error: error.slice(0, MAX_ERROR).toWellFormed() };
-  return mark({ ...run, failures: [...run.failures, failure] }, step, 'f');
+  return mark({ ...run, failures: [...run.failures, failure] }, step, STEP.failed);
 }
 
 const without = (run: Run, attempt: Attempt): Run => ({

@@ -50,6 +50,7 @@ function take(run: Run, event: RunEvent, moment: Moment): Run | undefined {
   }
 }
 
+/** A run that has ended takes only the order to forget. */
 function takeLate(run: Run, { type }: RunEvent): Run | undefined {
   const erased = { result: run.result && JSON.stringify({ erased: ERASED }), error: run.error && ERASED };
   const isDone = run.result === erased.result && run.error === erased.error && !run.failures.length;

@@ -1,10 +1,10 @@
-import { earliest, highest, isFinal, isObject, type PendingApproval } from '@parley/protocol';
+import { earliest, highest, isFinal, isObject, type LoopState, type PendingApproval } from '@parley/protocol';
 import { type Choice, fill, leavesOf } from '../mapping.ts';
 import { type Plan, type Step, stepAt, toolOf } from '../plan.ts';
 import { failStep, givesUpAt, start } from './attempts.ts';
-import { type Attempt, attemptAt, fail, finish, type Moment, mark, pick, type Run, withAttempt } from './run.ts';
+import { type Attempt, attemptAt, fail, finish, type Moment, mark, pick, type Run, STEP, withAttempt } from './run.ts';
 
-const isSettled = (letter = '') => 'dfs'.includes(letter);
+const isSettled = (letter?: string) => letter !== STEP.waiting && letter !== STEP.asking && letter !== STEP.running;
 
 /** Starts every step that can start, and ends the run if none is left. */
 export function proceed(before: Run, moment: Moment): Run {
@@ -16,60 +16,54 @@ export function proceed(before: Run, moment: Moment): Run {
 
   if (!run.pause_requested_by) {
     // One pass is enough, because each step comes after all that it waits for.
-    for (
-      let index = run.letters.indexOf('w');
-      index >= 0 && hasRoom(run, plan) && !fatal(run);
-      index = run.letters.indexOf('w', index + 1)
-    )
+    let index = run.letters.indexOf(STEP.waiting);
+    while (index >= 0 && hasRoom(run, plan) && !fatal(run)) {
       run = open(run, index, moment);
+      index = run.letters.indexOf(STEP.waiting, index + 1);
+    }
     for (const attempt of run.attempts)
       if (attempt.status === 'new' && (!fatal(run) || isFailurePath(attempt))) run = start(run, attempt, moment);
   }
   const failure = fatal(run);
   // A failure path that has begun may be undoing something, and is let finish.
   if (failure && !run.attempts.some(isFailurePath)) return failWith(run, failure, moment);
-  return /[war]/.test(run.letters) ? waiting(run, plan) : conclude(run, moment);
+  return [...run.letters].every(isSettled) ? conclude(run, moment) : waiting(run, plan);
 }
 
 const hasRoom = ({ attempts }: Run, { max_parallel }: Plan) => attempts.length < max_parallel;
 
 /** Gives a step its first attempt, skips it, or leaves it waiting. */
 function open(run: Run, index: number, { plan, at }: Moment): Run {
-  const [step, { letters }] = [stepAt(plan, index), run];
+  const step = stepAt(plan, index);
+  const { letters } = run;
   if (!step.needs.every((each) => isSettled(letters[each]))) return run;
   const failure = step.guards.length ? run.failures.find((each) => step.guards.includes(each.step)) : undefined;
   if (!failure && !step.guards.every((each) => isSettled(letters[each]))) return run;
-  if ((step.guards.length && !failure) || step.after.some((each) => letters[each] !== 'd'))
-    return mark(run, index, 's');
+  if ((step.guards.length && !failure) || step.after.some((each) => letters[each] !== STEP.done))
+    return mark(run, index, STEP.skipped);
 
   // An error's words can quote anything that the run has read.
   const told = failure && { ...failure, step: stepAt(plan, failure.step).id };
-  const ofFailure = pick(
-    step.reads.filter((ref) => /^\$failure(\.|$)/.test(ref)),
-    told,
-    highest(run.classification),
-  );
+  const failureRefs = step.reads.filter((ref) => /^\$failure(\.|$)/.test(ref));
+  const ofFailure = pick(failureRefs, told, highest(run.classification));
   const read = (ref: string) => ofFailure[ref] ?? run.values[ref];
   const { value, unmet } = fill(step.with, (ref) => read(ref)?.value);
   if (unmet.some((choices) => choices.every((choice) => didNotRun(choice, step, run, plan))))
-    return mark(run, index, 's');
+    return mark(run, index, STEP.skipped);
   if (unmet[0] || !isObject(value)) return failStep(run, index, 'mapping_failed', describeUnmet(unmet));
   const [inexact] =
     leavesOf(value).find(([, leaf]) => typeof leaf === 'number' && Math.abs(leaf) > Number.MAX_SAFE_INTEGER) ?? [];
-  if (inexact)
-    return failStep(
-      run,
-      index,
-      'mapping_failed',
-      `${inexact.join('.')} is too large to be exact. Have its source give it as text.`,
-    );
+  if (inexact) {
+    const error = `${inexact.join('.')} is too large to be exact. Have its source give it as text.`;
+    return failStep(run, index, 'mapping_failed', error);
+  }
 
   const classification = highest(plan.classification, ...step.reads.map((ref) => read(ref)?.classification));
   return withAttempt(run, { ...attemptAt(run, index, 0, at), arguments: value, classification });
 }
 
 const didNotRun = (choice: Choice, { needs }: Step, { letters }: Run, plan: Plan) =>
-  needs.some((each) => 'source' in choice && stepAt(plan, each).id === choice.source && letters[each] !== 'd');
+  needs.some((each) => 'source' in choice && stepAt(plan, each).id === choice.source && letters[each] !== STEP.done);
 
 function describeUnmet([choices = []]: Choice[][]): string {
   const refs = choices.flatMap((choice) => ('ref' in choice ? choice.ref : []));
@@ -82,7 +76,8 @@ function failWith(run: Run, { step, code, error }: Run['failures'][number], { pl
 
 /** A failure is made good if the output can be given without what failed. */
 function conclude(run: Run, moment: Moment): Run {
-  const [{ output }, { at }] = [moment.plan, moment];
+  const { at } = moment;
+  const { output } = moment.plan;
   const { value, unmet } = fill(output ?? {}, (ref) => run.values[ref]?.value);
   const [failure] = run.failures;
   if (failure && (!output || unmet.length)) return failWith(run, failure, moment);
@@ -94,25 +89,33 @@ function conclude(run: Run, moment: Moment): Run {
 function waiting(run: Run, plan: Plan): Run {
   const needed = new Set(plan.output_reads);
   for (const [index, { reads }] of plan.steps.entries())
-    if (run.letters[index] === 'w') for (const ref of reads) needed.add(ref);
+    if (run.letters[index] === STEP.waiting) for (const ref of reads) needed.add(ref);
 
-  const pending = run.attempts.flatMap(
-    ({ id, status, reason = '', since, deadline, ...attempt }): PendingApproval[] => {
-      if (status !== 'asking') return [];
-      const step = stepAt(plan, attempt.step);
-      const call = {
-        tool_name: step.tool ?? step.does,
-        arguments: attempt.arguments,
-        parameters: toolOf(plan, step)?.parameters,
-      };
-      return [{ call_id: id, execution_id: id, ...call, reason, requested_at: since, expires_at: deadline }];
-    },
-  );
+  const pending = run.attempts.filter(({ status }) => status === 'asking').map((each) => approvalFor(each, plan));
   return {
     ...run,
     values: Object.fromEntries(Object.entries(run.values).filter(([ref]) => needed.has(ref))),
-    state: run.pause_requested_by ? 'paused' : pending.length ? 'awaiting_approval' : 'executing',
+    state: stateOf(run),
     pending_approvals: pending.length ? pending : undefined,
     wake_at: earliest(run.timeout_at, ...run.attempts.map(givesUpAt)),
+  };
+}
+
+function stateOf({ pause_requested_by, attempts }: Run): LoopState {
+  if (pause_requested_by) return 'paused';
+  return attempts.some(({ status }) => status === 'asking') ? 'awaiting_approval' : 'executing';
+}
+
+function approvalFor(attempt: Attempt, plan: Plan): PendingApproval {
+  const step = stepAt(plan, attempt.step);
+  return {
+    call_id: attempt.id,
+    execution_id: attempt.id,
+    tool_name: step.tool ?? step.does,
+    arguments: attempt.arguments,
+    parameters: toolOf(plan, step)?.parameters,
+    reason: attempt.reason ?? '',
+    requested_at: attempt.since,
+    expires_at: attempt.deadline,
   };
 }

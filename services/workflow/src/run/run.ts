@@ -55,6 +55,17 @@ export interface Moment {
 export const RunSummary = LoopSummary.extend({ parent_loop_id: z.string().optional() });
 export const summarise = (run: Run) => RunSummary.parse(run);
 
+/** How a step's state is written in a run's `letters`. */
+export const STEP = {
+  waiting: 'w',
+  asking: 'a',
+  running: 'r',
+  done: 'd',
+  failed: 'f',
+  skipped: 's',
+  cancelled: 'c',
+} satisfies Record<string, StepLetter>;
+
 export const mark = (run: Run, step: number, letter: StepLetter): Run => ({
   ...run,
   letters: run.letters.slice(0, step) + letter + run.letters.slice(step + 1),
@@ -67,7 +78,7 @@ export function attemptAt(run: Run, step: number, number: number, since: string)
 /** Puts an attempt in the place of its step's earlier one. */
 export function withAttempt(run: Run, attempt: Attempt): Run {
   const attempts = [...run.attempts.filter(({ step }) => step !== attempt.step), attempt];
-  return mark({ ...run, attempts }, attempt.step, attempt.status === 'asking' ? 'a' : 'r');
+  return mark({ ...run, attempts }, attempt.step, attempt.status === 'asking' ? STEP.asking : STEP.running);
 }
 
 /** The parts of an input or a result that `refs` name. */
@@ -84,7 +95,10 @@ export function pick(refs: string[], whole: unknown, classification: Classificat
 export function finish(run: Run, ending: Partial<Run>, at: string): Run {
   return {
     ...run,
-    letters: run.letters.replace(/[ar]/g, 'c').replaceAll('w', 's'),
+    letters: run.letters
+      .replaceAll(STEP.asking, STEP.cancelled)
+      .replaceAll(STEP.running, STEP.cancelled)
+      .replaceAll(STEP.waiting, STEP.skipped),
     attempts: run.attempts.map((attempt) => ({ ...attempt, arguments: {} })),
     ...{ values: {}, timeout_at: undefined, wake_at: undefined, pending_approvals: undefined, completed_at: at },
     ...ending,
