@@ -1,4 +1,4 @@
-import { AgentRequest, type Outgoing, ParleyError, subjects, validFields } from '@parley/protocol';
+import { AgentRequest, type AgentResponse, type Outgoing, ParleyError, subjects, validFields } from '@parley/protocol';
 import type { Bus, Delivery, Logger, watchAborts } from '@parley/runtime';
 import { Cutoff } from './cutoff.ts';
 import { Deltas } from './deltas.ts';
@@ -11,7 +11,7 @@ import { tryChain } from './try-chain.ts';
 /** The abort for a request that is younger than this was heard as it was published. */
 const FRESH_MS = 1000;
 
-export interface Setup {
+interface Setup {
   bus: Bus;
   config: ModelSettings;
   log: Logger;
@@ -32,7 +32,7 @@ export interface Job {
 
 /** Returns the response to a request, or nothing if it has one already or its loop has ended. */
 export async function answerRequest(setup: Setup, request: AgentRequest, delivery: Delivery): Promise<Outgoing[]> {
-  const { bus, aborts, chains } = setup;
+  const { bus, aborts } = setup;
   const { request_id, loop_id } = request;
   const { repeat, signal: shutdown } = delivery;
   const since = Date.parse(delivery.at);
@@ -42,12 +42,7 @@ export async function answerRequest(setup: Setup, request: AgentRequest, deliver
   return aborts.during(loop_id, async (ended) => {
     const [cutoff, deltas] = [new Cutoff([ended, shutdown]), new Deltas(bus, request, repeat)];
     try {
-      const [job, chain] = [{ setup, request, since, cutoff, deltas }, chains.resolve(request)];
-      const response = await tryChain(chain, job).catch((error) => {
-        // A capability's model may be too small for a request that was sized for the request's own.
-        const own = error instanceof Overflow && chains.resolve({ ...request, capability: undefined });
-        return own && own !== chain ? tryChain(own, job) : Promise.reject(error);
-      });
+      const response = await askModel({ setup, request, since, cutoff, deltas });
       deltas.end();
       return ended.aborted ? [] : [subjects.agentResponse.message(response)];
     } catch (error) {
@@ -59,6 +54,20 @@ export async function answerRequest(setup: Setup, request: AgentRequest, deliver
       cutoff.release();
     }
   });
+}
+
+async function askModel(job: Job): Promise<AgentResponse> {
+  const { chains } = job.setup;
+  const chain = chains.resolve(job.request);
+  try {
+    return await tryChain(chain, job);
+  } catch (error) {
+    if (!(error instanceof Overflow)) throw error;
+    // The request was sized for the model that it names, and a capability's model may be smaller.
+    const named = chains.resolve({ ...job.request, capability: undefined });
+    if (named === chain) throw error;
+    return tryChain(named, job);
+  }
 }
 
 /** Tells whoever waits for a request that it failed for good. */

@@ -1,4 +1,4 @@
-import { ParleyError, reasonOf } from '@parley/protocol';
+import { type AgentResponse, ParleyError, reasonOf } from '@parley/protocol';
 import { Overdue } from './cutoff.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
 import { ProviderError } from './wire/provider-error.ts';
@@ -19,6 +19,8 @@ export interface Failure {
   wait?: number;
   attempts?: number;
 }
+
+export const isAnswer = (outcome: AgentResponse | Failure) => 'request_id' in outcome;
 
 export const isEndpointsFault = ({ kind }: Failure) => !['refused', 'no_room', 'passed_over'].includes(kind);
 

@@ -4,6 +4,7 @@ import { modelMetrics } from './metrics.ts';
 import { checkPrices } from './routing/check-prices.ts';
 import { describeModels } from './routing/describe-models.ts';
 import { linkChains } from './routing/link-chains.ts';
+import { openEndpoints } from './routing/open-endpoints.ts';
 import { ModelSettings } from './settings.ts';
 import { startStandIn } from './stand-in.ts';
 
@@ -21,10 +22,7 @@ export const agenticModel = defineService({
   ],
   async start({ bus, config, mesh, log, metrics: registry, announce, onStop }) {
     // Loaded here, so that commands which only read the settings do not pay for `openai`.
-    const [{ openEndpoints }, { answerRequest, refuseRequest }] = await Promise.all([
-      import('./routing/open-endpoints.ts'),
-      import('./answer-request.ts'),
-    ]);
+    const { answerRequest, refuseRequest } = await import('./answer-request.ts');
 
     const standIn = mesh.model_registry.endpoints.size + config.endpoints.size === 0 ? await startStandIn() : undefined;
     if (standIn) onStop(standIn.close);
@@ -39,7 +37,7 @@ export const agenticModel = defineService({
       subjects.agentRequest,
       {
         concurrency: config.max_concurrent,
-        // Later than a request that finds no room is refused here, with an error that names the endpoint.
+        // Long enough that a request which finds no room is refused by `tryChain` first, whose error names the endpoint.
         giveUpAfter: 2 * config.queue_timeout + config.timeout,
         refuse: refuseRequest,
       },

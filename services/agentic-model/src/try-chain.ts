@@ -1,6 +1,6 @@
 import { type AgentResponse, NoRoom, ParleyError } from '@parley/protocol';
 import type { Job } from './answer-request.ts';
-import { explain, type Failure, isEndpointsFault, isOverflow, Overflow } from './failure.ts';
+import { explain, type Failure, isAnswer, isEndpointsFault, isOverflow, Overflow } from './failure.ts';
 import type { Chain } from './routing/link-chains.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
 import { tryEndpoint } from './try-endpoint.ts';
@@ -13,7 +13,7 @@ export async function tryChain(chain: Chain, job: Job): Promise<AgentResponse> {
 
   for (const endpoint of chain.endpoints) {
     const outcome = await visit(endpoint, job, heedsBreakers);
-    if ('request_id' in outcome) return { ...outcome, context_window: chain.context_window };
+    if (isAnswer(outcome)) return { ...outcome, context_window: chain.context_window };
     failures.push([endpoint, outcome]);
   }
 
@@ -38,7 +38,7 @@ async function visit(endpoint: OpenEndpoint, job: Job, heedsBreaker: boolean): P
   try {
     breaker.begin();
     const outcome = await tryEndpoint(endpoint, job, heedsBreaker);
-    if ('request_id' in outcome) {
+    if (isAnswer(outcome)) {
       breaker.succeed();
       return outcome;
     }

@@ -1,7 +1,7 @@
 import type { AgentResponse } from '@parley/protocol';
 import type { Job } from './answer-request.ts';
 import { Overdue } from './cutoff.ts';
-import { classify, type Failure } from './failure.ts';
+import { classify, type Failure, isAnswer } from './failure.ts';
 import type { OpenEndpoint } from './routing/open-endpoints.ts';
 import type { Retry } from './settings.ts';
 import { callEndpoint } from './wire/call-endpoint.ts';
@@ -29,7 +29,7 @@ export async function tryEndpoint(
     }
     deadline ??= Date.now() + endpoint.timeout;
     const outcome = await callOnce(endpoint, dialect, job, deadline).finally(() => gate.leave());
-    if ('request_id' in outcome) {
+    if (isAnswer(outcome)) {
       if (tried.size) endpoint.dialect = lasting(dialect);
       return outcome;
     }

@@ -41,15 +41,8 @@ export function httpTool(name: string, settings: HttpToolSettings, timeout: numb
       ...fixedHeaders,
       'idempotency-key': idempotencyKey,
     };
-    const { status, text } = await fetch(url, {
-      method: method.toUpperCase(),
-      headers,
-      body,
-      signal,
-      redirect: 'manual',
-    })
-      .then(async (response) => ({ status: response.status, text: secrets.hide(await textOf(response)) }))
-      .catch(explain);
+    const init = { method: method.toUpperCase(), headers, body, signal };
+    const { status, text } = await send(url, init, secrets).catch(explain);
 
     if (status < 300) return text;
     if (status < 400) throw new ToolFailure('external', `HTTP ${status}: the redirect was not followed.`);
@@ -84,6 +77,11 @@ function requestFor({ url: written, method }: HttpToolSettings, given: Record<st
     for (const each of [value ?? []].flat()) url.searchParams.append(name, asText(each));
   }
   return { url };
+}
+
+async function send(url: URL, init: RequestInit, secrets: Secrets): Promise<{ status: number; text: string }> {
+  const response = await fetch(url, { ...init, redirect: 'manual' });
+  return { status: response.status, text: secrets.hide(await textOf(response)) };
 }
 
 async function textOf({ body, headers }: Response): Promise<string> {

@@ -48,7 +48,8 @@ export class Gate {
   bookReturn(age: number): number {
     const now = performance.now();
     this.#lastReturn = Math.max(this.#lastReturn, now) + RETURN_SPACING_MS;
-    return Math.ceil(this.#lastReturn - now + Math.min(4000, 200 + Math.max(0, age) / 4) * (0.5 + Math.random()));
+    const backoff = Math.min(4000, 200 + Math.max(0, age) / 4);
+    return Math.ceil(this.#lastReturn - now + backoff * (0.5 + Math.random()));
   }
 
   #pass(): boolean {

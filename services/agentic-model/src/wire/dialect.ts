@@ -41,11 +41,10 @@ export function adapt(
   const sent = isRefused || /image|multimodal/i.test(words) ? mediaIn(request, endpoint, dialect.media) : [];
   const without = (media: Media) => sent.includes(media) && { media: dialect.media.filter((each) => each !== media) };
 
+  const otherField = field === 'max_tokens' ? 'max_completion_tokens' : 'max_tokens';
+
   const changes: Record<string, Partial<Dialect> | false> = {
-    limit: isUnknown &&
-      blames(new RegExp(field)) && {
-        max_tokens_field: field === 'max_tokens' ? 'max_completion_tokens' : 'max_tokens',
-      },
+    limit: isUnknown && blames(new RegExp(field)) && { max_tokens_field: otherField },
     usage: dialect.include_usage && blames(/stream_options|include_usage/) && { include_usage: false },
     reasoning: !dialect.needs_reasoning && !isUnknown && blames(/reasoning_content/) && { needs_reasoning: true },
     signature: !dialect.needs_signature && blames(/thought_signature/) && { needs_signature: true },

@@ -24,8 +24,12 @@ export function addCallPart(drafts: Draft[], part: CallPart, isDelta: boolean): 
   if (draft && piece.name && draft.text) draft.isNamedAgain = true;
   if (draft?.isNamedAgain && text.trimStart().startsWith('{') && isObject(tryParse(draft.text))) {
     // Some servers end a call by sending all of it once more.
-    if (piece.id && piece.id === draft.id && text === draft.text) piece.text = '';
-    else [piece.name, draft] = [draft.name, undefined];
+    if (piece.id && piece.id === draft.id && text === draft.text) {
+      piece.text = '';
+    } else {
+      piece.name = draft.name;
+      draft = undefined;
+    }
   }
 
   if (draft) {

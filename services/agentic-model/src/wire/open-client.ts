@@ -21,13 +21,18 @@ export function openClient(endpoint: Endpoint, apiKey: string | undefined): Clie
   const post: Client['post'] = (body, signal) =>
     send(url.href, headers, { method: 'POST', body: JSON.stringify(body), signal });
 
+  const secrets = secretsOf(url, apiKey);
+  return { post, redact: (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '[key]'), text) };
+}
+
+/** Every spelling of them, longest first, because one may hold another. */
+function secretsOf(url: URL, apiKey: string | undefined): string[] {
   const inQuery = [...url.searchParams].flatMap(([name, value]) => (name === 'api-version' ? [] : [value || name]));
   const asWritten = url.search.split(/[?&]/).flatMap((pair) => pair.match(/^(?!api-version=)[^=]*=(.+)/)?.[1] ?? []);
-  const secrets = [apiKey ?? [], [...inQuery, ...asWritten].filter(({ length }) => length > 3)]
+  return [apiKey ?? [], [...inQuery, ...asWritten].filter(({ length }) => length > 3)]
     .flat()
     .flatMap((secret) => [secret, encodeURIComponent(secret)])
     .sort((a, b) => b.length - a.length);
-  return { post, redact: (text) => secrets.reduce((rest, secret) => rest.replaceAll(secret, '[key]'), text) };
 }
 
 function addressOf({ url: written, provider, model, api_version }: Endpoint): URL {

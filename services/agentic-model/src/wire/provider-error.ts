@@ -54,9 +54,8 @@ function waitIn(headers: HttpReply['headers']): number | undefined {
     const [matched, inMilliseconds] = name.match(/retry-after(-ms)?$/) ?? [];
     if (!matched) return [];
     const value = String(given);
-    const wait = /^\d+(\.\d+)?$/.test(value)
-      ? Number(value) * (inMilliseconds ? 1 : 1000)
-      : Date.parse(value) - Date.now();
+    const unit = inMilliseconds ? 1 : 1000;
+    const wait = /^\d+(\.\d+)?$/.test(value) ? Number(value) * unit : Date.parse(value) - Date.now();
     return wait >= 0 ? [wait] : [];
   });
   return waits.length ? Math.max(...waits) : undefined;

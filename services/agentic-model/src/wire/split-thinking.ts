@@ -16,7 +16,8 @@ export class ThinkingSplitter {
     if (this.#place === 'after') return start ? this.#answer(start) : {};
     const tag = TAGS.find((each) => start.startsWith(`<${each}>`));
     if (tag) {
-      [this.#place, this.#closing] = ['inside', `</${tag}>`];
+      this.#place = 'inside';
+      this.#closing = `</${tag}>`;
       return this.#inside(start.slice(tag.length + 2));
     }
     if (!TAGS.some((each) => `<${each}>`.startsWith(start))) return this.#answer(text);

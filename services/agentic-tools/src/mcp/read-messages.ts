@@ -25,7 +25,9 @@ export function readMessages(onMessage: (message: JSONRPCMessage) => void): (chu
       add(chunk.subarray(start, end));
       const line = Buffer.concat(parts).toString();
       const message = size > MAX_LINE_BYTES ? tooLarge(line, size) : parse(line);
-      [parts, size, start] = [[], 0, end + 1];
+      parts = [];
+      size = 0;
+      start = end + 1;
       if (message) onMessage(message);
     }
     add(chunk.subarray(start));

@@ -15,7 +15,7 @@ const Listed = z.object({
   execution: optional(JsonObject),
 });
 
-export interface McpTool {
+interface McpTool {
   /** What its server calls it. */
   ownName: string;
   name: string;
