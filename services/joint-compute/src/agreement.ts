@@ -40,14 +40,19 @@ export function agreementOn(job: Job, org: string, own: OrgKeys, partners: Known
   };
 
   const readSigned: ReadSigned = async (place, jws) => {
-    const { header, payload } = await (async () => peek(jws))().catch(() => ({
-      header: undefined,
-      payload: undefined,
-    }));
+    const { header, payload } = tryPeek(jws) ?? {};
     const key = parties[place]?.keys.find(
       (each) => isObject(header) && each.kid === header.kid && each.use === 'sig' && isLive(each),
     );
     return key && (await isSignedBy(jws, SIGNATURE_TYPE, keyObjectOf(key))) ? payload : undefined;
   };
   return { terms, readSigned, names: parties.map(({ id }) => id) };
+}
+
+function tryPeek(jws: string): ReturnType<typeof peek> | undefined {
+  try {
+    return peek(jws);
+  } catch {
+    return undefined;
+  }
 }

@@ -1,6 +1,6 @@
 import type { Partner } from '@parley/gateway';
 import type { OrgKeys } from '@parley/identity';
-import { buckets, deriveId, type Principal } from '@parley/protocol';
+import { after, buckets, deriveId, type Principal } from '@parley/protocol';
 import type { Bus, Logger, ToolCatalog } from '@parley/runtime';
 import { z } from 'zod';
 import type { Ledger } from './ledger.ts';
@@ -36,3 +36,10 @@ export function onceOn(bus: Bus): Once {
     return state.value as T;
   };
 }
+
+/** When something first happened, which is the same after a crash. */
+export const firstTime = ({ once }: Context, what: string) => once(what, async () => new Date().toISOString());
+
+export const stepDeadline = ({ config }: Context) => after(new Date().toISOString(), config.step_timeout);
+
+export const isOffered = async ({ tools }: Context, name: string) => (await tools()).some((tool) => tool.name === name);

@@ -5,7 +5,7 @@ import type { Terms } from './secure-sum/messages.ts';
 import { scaleOf } from './secure-sum/ring.ts';
 import type { Budget, Job } from './settings.ts';
 
-export interface Source {
+interface Source {
   job: Job;
   terms: Terms;
   /** Of the job's data set, if it has `privacy`. */

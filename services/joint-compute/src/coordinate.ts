@@ -1,8 +1,8 @@
 import { toolNameOf } from '@parley/gateway';
-import { after, asText, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
+import { asText, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
 import { type CallContext, callTool, type ServedTool } from '@parley/runtime';
 import { agreementOn } from './agreement.ts';
-import { type Context, OPERATION, SELF } from './context.ts';
+import { type Context, firstTime, isOffered, OPERATION, SELF, stepDeadline } from './context.ts';
 import { type Round, runLearning, runSum } from './run-job.ts';
 import type { Request } from './secure-sum/messages.ts';
 import type { Job } from './settings.ts';
@@ -26,15 +26,17 @@ export function coordinatorTool(context: Context, jobs: string[]): ServedTool {
         parameters: { type: 'array', items: { type: 'number' }, description: 'The model to start from' },
       },
     },
+    provider: 'joint-compute',
+    repeatable: true,
     // A run spends partners' privacy budgets, which nothing gives back.
-    ...{ provider: 'joint-compute', repeatable: true, approvalRequired: true, timeoutMs: 24 * 3600_000 },
+    approvalRequired: true,
+    timeoutMs: 24 * 3600_000,
     async run(given, call) {
       const name = asText(given.job);
       const job = context.config.jobs.get(name);
       if (!job) throw new ParleyError('not_found', 'There is no such job.');
-      return JSON.stringify(
-        await coordinate(context, { ...job, name }, given.parameters as number[] | undefined, call),
-      );
+      const from = given.parameters as number[] | undefined;
+      return JSON.stringify(await coordinate(context, { ...job, name }, from, call));
     },
   };
 }
@@ -45,35 +47,31 @@ async function coordinate(
   from: number[] | undefined,
   { idempotencyKey: run, principal: actor = SELF, signal }: CallContext,
 ) {
-  const { bus, org, config, once } = context;
+  const { bus, org, once } = context;
   const agreement = agreementOn(job, org, context.keys(), await context.partners());
   if (from && (job.kind !== 'learning' || from.length !== job.length))
     throw new ParleyError(
       'invalid_input',
       `Only a model can be started from, and it must have ${job.length} parameters.`,
     );
-  const requested_at = await once(`started ${run}`, async () => new Date().toISOString());
+  const requested_at = await firstTime(context, `started ${run}`);
 
   async function ask(place: number, request: Request): Promise<unknown> {
     signal.throwIfAborted();
-    const [party = '', given] = [agreement.names[place], { job: job.name, ...request }];
+    const party = agreement.names[place] ?? '';
+    const given = { job: job.name, ...request };
     if (party === org) return takePart(context, job, given, actor, signal);
     const name = toolNameOf(party, OPERATION);
-    if (!(await context.tools()).some((tool) => tool.name === name))
-      return { refused: `No contract in force has it provide ${OPERATION}.` };
+    if (!(await isOffered(context, name))) return { refused: `No contract in force has it provide ${OPERATION}.` };
     for (let attempt = 0; ; attempt++) {
-      const [id, deadline] = [
-        deriveId(request.round, request.step, party, attempt),
-        after(new Date().toISOString(), config.step_timeout),
-      ];
       const call = {
-        id,
+        id: deriveId(request.round, request.step, party, attempt),
         name,
         arguments: given,
         principal: actor,
         classification: 'internal' as const,
         requested_at,
-        deadline,
+        deadline: stepDeadline(context),
       };
       const isFromBefore = await bus.isStored(subjects.toolExecute.message(call));
       const result = await callTool(bus, call, signal);
@@ -90,14 +88,8 @@ async function coordinate(
       parties: round.parties.join(' '),
       dropped: Object.keys(round.dropped).join(' '),
     };
-    await bus.publish(
-      subjects.auditEvent.message({
-        id: deriveId('joint.round', run, round.round),
-        type: 'joint.round',
-        actor,
-        details,
-      }),
-    );
+    const id = deriveId('joint.round', run, round.round);
+    await bus.publish(subjects.auditEvent.message({ id, type: 'joint.round', actor, details }));
     bus.broadcast(progressSubject(run), round);
   }
 

@@ -11,6 +11,8 @@ const REMEMBERED = 100;
 const Tally = z.object({ total: z.number(), count: Count, latest: z.array(z.tuple([z.string(), z.number()])) });
 type Tally = z.infer<typeof Tally>;
 
+const budgetKey = (dataset: string) => `budget ${dataset.toLowerCase()}`;
+
 /** What must outlast every message: the privacy that each data set has spent, and each model's version. */
 export class Ledger {
   readonly #tallies: Store<Tally>;
@@ -22,13 +24,13 @@ export class Ledger {
   /** Throws, and takes nothing, if the budget does not have that much left. */
   async charge(dataset: string, budget: Budget, rho: number, cause: string): Promise<void> {
     // The last of a job's equal parts must fit, whatever rounding has added.
-    if ((await this.#add(`budget ${dataset.toLowerCase()}`, rho, cause, rhoOf(budget) * (1 + 1e-9))) !== undefined)
-      return;
-    throw new ParleyError('budget_spent', `The privacy budget of ${dataset} is spent.`);
+    const limit = rhoOf(budget) * (1 + 1e-9);
+    const total = await this.#add(budgetKey(dataset), rho, cause, limit);
+    if (total === undefined) throw new ParleyError('budget_spent', `The privacy budget of ${dataset} is spent.`);
   }
 
   async spent(dataset: string, { delta }: Budget): Promise<{ epsilon: number; rounds: number }> {
-    const { total = 0, count = 0 } = (await this.#tallies.get(`budget ${dataset.toLowerCase()}`)) ?? {};
+    const { total = 0, count = 0 } = (await this.#tallies.get(budgetKey(dataset))) ?? {};
     return { epsilon: epsilonOf(total, delta), rounds: count };
   }
 
@@ -36,6 +38,7 @@ export class Ledger {
     return (await this.#add(`model ${job}`, 1, run, Number.POSITIVE_INFINITY)) ?? 0;
   }
 
+  /** Adds once for each cause, and returns what the total then came to. Nothing if it would pass the limit. */
   async #add(key: string, amount: number, cause: string, limit: number): Promise<number | undefined> {
     const after = (tally?: Tally) => tally?.latest.find(([id]) => id === cause)?.[1];
     const { state } = await this.#tallies.apply(key, (tally = { total: 0, count: 0, latest: [] }) => {

@@ -1,16 +1,8 @@
 import { pinnedPartners } from '@parley/gateway';
 import { openKeys } from '@parley/identity';
 import { buckets, subjects } from '@parley/protocol';
-import {
-  callerUses,
-  configError,
-  configPath,
-  defineService,
-  type MeshConfig,
-  ToolHost,
-  toolHostUses,
-  watchTools,
-} from '@parley/runtime';
+import { callerUses, configPath, defineService, ToolHost, toolHostUses, watchTools } from '@parley/runtime';
+import { checkJobs } from './check-jobs.ts';
 import { type Context, onceOn } from './context.ts';
 import { coordinatorTool, progressSubject, RUN_TOOL } from './coordinate.ts';
 import { Ledger } from './ledger.ts';
@@ -60,16 +52,3 @@ export const jointCompute = defineService({
     announce('Joint', [...config.jobs.keys()].join(', '));
   },
 });
-
-function checkJobs({ jobs, logistic_regression }: JointSettings, mesh: MeshConfig, org: string): void {
-  for (const [name, { parties, coordinator, tool, kind, length }] of jobs) {
-    const refuse = (key: string, problem: string) => configError(mesh, `joint_compute.jobs.${name}.${key}`, problem);
-    if (![...parties, coordinator].includes(org))
-      throw refuse('parties', `must name this organisation, ${org}, unless it coordinates`);
-    if (parties.includes(org) !== (tool !== undefined))
-      throw refuse('tool', 'is needed if this organisation is a party, and only then');
-    const features = logistic_regression.get(tool ?? '')?.features.size;
-    if (features && (kind !== 'learning' || length !== features + 1))
-      throw refuse('length', `must be ${features + 1}, with the kind learning, for the features of ${tool}`);
-  }
-}

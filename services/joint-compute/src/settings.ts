@@ -62,10 +62,11 @@ export const JointSettings = section({
   logistic_regression: defaulted(named(Regression)),
   /** How long a party has for each step of a round, training included. */
   step_timeout: duration.prefault('1m'),
-}).superRefine(({ jobs, datasets, logistic_regression }, context) => {
+}).superRefine((settings, context) => {
+  const { jobs, datasets } = settings;
   const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
   for (const key of ['jobs', 'logistic_regression'] as const)
-    for (const name of { jobs, logistic_regression }[key].keys())
+    for (const name of settings[key].keys())
       if (!ToolName.safeParse(name).success) refuse([key, name], 'needs a name of 1 to 64 letters, digits, _ or -');
   for (const [name, { privacy }] of jobs) {
     const budget = privacy && datasets.get(privacy.dataset);

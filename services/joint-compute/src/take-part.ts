@@ -1,11 +1,11 @@
 import { sign } from '@parley/identity';
-import { after, asText, deriveId, ParleyError, type Principal, parseAs, subjects, tryParse } from '@parley/protocol';
+import { asText, deriveId, ParleyError, type Principal, parseAs, subjects, tryParse } from '@parley/protocol';
 import { callTool, type ServedTool, ToolFailure } from '@parley/runtime';
 import { agreementOn, SIGNATURE_TYPE } from './agreement.ts';
-import { type Context, OPERATION, SELF } from './context.ts';
+import { type Context, firstTime, isOffered, OPERATION, SELF, stepDeadline } from './context.ts';
 import { contribute } from './contribute.ts';
 import { Request } from './secure-sum/messages.ts';
-import { answerStep } from './secure-sum/party.ts';
+import { answerStep, type Seat } from './secure-sum/party.ts';
 import type { Job } from './settings.ts';
 
 /** All that a coordinator is told of a refusal. The words, which could quote data, stay in the audit log. */
@@ -17,7 +17,7 @@ const TOLD: Record<string, string> = {
   invalid_update: 'Its tool gave no valid update.',
 };
 
-export const refusal = (code: string) => ({ refused: `${TOLD[code] ?? 'It refused the step.'} [${code}]` });
+const refusal = (code: string) => ({ refused: `${TOLD[code] ?? 'It refused the step.'} [${code}]` });
 
 /** Takes one step as a party. A refusal is an answer, so that the round goes on without this party. */
 export async function takePart(
@@ -31,10 +31,9 @@ export async function takePart(
 
   async function call(id: string, input: Record<string, unknown>): Promise<unknown> {
     const { tool: name = '' } = job;
-    if (!(await context.tools()).some((tool) => tool.name === name))
-      throw new ParleyError('invalid_update', `Nothing offers the tool ${name}.`);
-    const requested_at = await once(`called ${id}`, async () => new Date().toISOString());
-    const deadline = after(new Date().toISOString(), config.step_timeout);
+    if (!(await isOffered(context, name))) throw new ParleyError('invalid_update', `Nothing offers the tool ${name}.`);
+    const requested_at = await firstTime(context, `called ${id}`);
+    const deadline = stepDeadline(context);
     const result = await callTool(
       bus,
       { id: deriveId('contribution', id), name, arguments: input, principal: SELF, requested_at, deadline },
@@ -53,15 +52,13 @@ export async function takePart(
     const budget = job.privacy && config.datasets.get(job.privacy.dataset);
     const charge = async (rho: number, id: string) =>
       budget && ledger.charge(job.privacy?.dataset ?? '', budget, rho, id);
-    return await answerStep(
-      {
-        ...{ terms, place: names.indexOf(org), once, readSigned, seedFor: keys.seedFor },
-        sign: (payload) => sign(payload, SIGNATURE_TYPE, keys.signing),
-        contribute: (id, model) =>
-          contribute({ job, terms, budget, charge: (rho) => charge(rho, id), call: (input) => call(id, input) }, model),
-      },
-      parseAs(Request, given),
-    );
+    const seat: Seat = {
+      ...{ terms, place: names.indexOf(org), once, readSigned, seedFor: keys.seedFor },
+      sign: (payload) => sign(payload, SIGNATURE_TYPE, keys.signing),
+      contribute: (id, model) =>
+        contribute({ job, terms, budget, charge: (rho) => charge(rho, id), call: (input) => call(id, input) }, model),
+    };
+    return await answerStep(seat, parseAs(Request, given));
   } catch (error) {
     if (!(error instanceof ParleyError)) throw error;
     const [{ code, message: reason }, details] = [error, { job: job.name }];

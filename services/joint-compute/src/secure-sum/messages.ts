@@ -57,3 +57,14 @@ export type Once = <T>(key: string, make: () => Promise<T>) => Promise<T>;
 
 /** What the party at a place has signed, if it has. */
 export type ReadSigned = (place: number, jws: string) => Promise<unknown>;
+
+/** The advert of the party at a place, if it has signed it for these terms and this round. */
+export async function readAdvert(
+  { terms, readSigned }: { terms: Terms; readSigned: ReadSigned },
+  round: string,
+  place: number,
+  jws: string,
+) {
+  const { data } = Advert.safeParse(await readSigned(place, jws));
+  return data?.terms === terms.digest && data.round === round && data.place === place ? data : null;
+}

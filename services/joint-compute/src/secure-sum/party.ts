@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { ParleyError } from '@parley/protocol';
 import { split } from 'shamir-secret-sharing';
 import {
-  Advert,
+  type Advert,
   type Answer,
   type ByPlace,
   type Once,
@@ -11,6 +11,7 @@ import {
   type ReadSigned,
   type Request,
   type RequestFor,
+  readAdvert,
   type Terms,
 } from './messages.ts';
 import { agree, digestOf, encode, maskSeed, publicKeyOf, seal, unseal } from './pair-keys.ts';
@@ -59,13 +60,12 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
   const { nonce } = request.step === 'keys' ? { nonce: '' } : await once<Taken<'keys'>>(keyFor('keys'), missing);
   const recall = <Name extends Step>(step: Name) => once<Taken<Name>>(keyFor(step, nonce), missing);
   const secretOf = (use: 'cipher' | 'mask' | 'seed', of = nonce) => new Uint8Array(seat.seedFor(`joint ${of} ${use}`));
-  const lineKey = (from: number, to: number, other: Advert) =>
+  const pairKey = (from: number, to: number, other: Advert) =>
     agree(secretOf('cipher'), other.cipher, `shares ${from} ${to}`);
 
   function requireQuorum(places: number[], among?: unknown[]): void {
-    const isSound = places.every(
-      (each, at) => each < terms.parties && each > (places[at - 1] ?? -1) && (among?.[each] ?? !among),
-    );
+    const isInOrder = (each: number, at: number) => each < terms.parties && each > (places[at - 1] ?? -1);
+    const isSound = places.every((each, at) => isInOrder(each, at) && (!among || among[each]));
     if (!isSound || !places.includes(place)) throw unfit('a list of parties that does not follow from the step before');
     if (places.length < terms.threshold)
       throw new ParleyError('too_few_parties', 'The coordinator went on with too few parties.');
@@ -86,21 +86,16 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
     const [masks, seeds] = await Promise.all(
       (['mask', 'seed'] as const).map((use) => split(secretOf(use), terms.parties, terms.threshold)),
     );
-    const sealed = adverts.map(
-      (advert, to) =>
-        advert &&
-        seal(
-          lineKey(place, to, advert),
-          Buffer.concat([masks?.[to] ?? [], seeds?.[to] ?? []].map((share) => Buffer.from(share))),
-        ),
-    );
+    const sharesFor = (to: number) =>
+      Buffer.concat([masks?.[to] ?? [], seeds?.[to] ?? []].map((each) => Buffer.from(each)));
+    const sealed = adverts.map((advert, to) => advert && seal(pairKey(place, to, advert), sharesFor(to)));
     return { adverts, answer: { shares: sealed } };
   }
 
   function opened(adverts: Kept['shares']['adverts'], sealed: ByPlace): (Buffer | null)[] {
     try {
       return adverts.map((advert, from) =>
-        advert && sealed[from] ? unseal(lineKey(from, place, advert), sealed[from]) : null,
+        advert && sealed[from] ? unseal(pairKey(from, place, advert), sealed[from]) : null,
       );
     } catch {
       throw unfit('shares that cannot be opened');
@@ -149,14 +144,4 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
     throw unfit('a second, different request for one step');
   const taken = await once(key, () => take(request));
   return { round, ...taken.answer };
-}
-
-export async function readAdvert(
-  { terms, readSigned }: Pick<Seat, 'terms' | 'readSigned'>,
-  round: string,
-  place: number,
-  jws: string,
-) {
-  const { data } = Advert.safeParse(await readSigned(place, jws));
-  return data?.terms === terms.digest && data.round === round && data.place === place ? data : null;
 }

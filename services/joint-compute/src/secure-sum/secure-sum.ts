@@ -1,5 +1,4 @@
 import { isObject, ParleyError } from '@parley/protocol';
-import { combine } from 'shamir-secret-sharing';
 import {
   type Advert,
   type Answer,
@@ -10,11 +9,11 @@ import {
   type ReadSigned,
   type Request,
   type RequestFor,
+  readAdvert,
   type Terms,
 } from './messages.ts';
-import { decode, digestOf, maskSeed, publicKeyOf } from './pair-keys.ts';
-import { readAdvert } from './party.ts';
-import { addMask, addPacked, isPacked, outOfRing, scaleOf } from './ring.ts';
+import { isPacked } from './ring.ts';
+import { unmaskTotal } from './unmask-total.ts';
 
 /** What a coordinator has. */
 export interface Table {
@@ -34,9 +33,6 @@ export interface Total {
   dropped: Record<string, string>;
 }
 
-const failed = (why: string) =>
-  new ParleyError('invalid_update', `The round is void: ${why}. Some party is faulty, and the sum cannot tell which.`);
-
 /** Coordinates one round. After a crash it is run again, and takes the same course. */
 export async function secureSum(table: Table, round: string, model?: string): Promise<Total> {
   const { terms, names, once } = table;
@@ -50,17 +46,21 @@ export async function secureSum(table: Table, round: string, model?: string): Pr
     isSound: (answer: Answer<Step>, place: number) => unknown,
   ): Promise<(Answer<Step> | null)[]> {
     const heard = new Map<number, Answer<Step> | string>();
+
+    /** The answer, or why it does not count. */
+    async function judge(said: unknown, place: number): Promise<Answer<Step> | string> {
+      if (isObject(said) && typeof said.refused === 'string') return said.refused.slice(0, 300);
+      if (!isObject(said) || said.round !== round) return 'Its answer is for another round.';
+      const answer = Answers[step].safeParse(said).data as Answer<Step> | undefined;
+      return answer && (await isSound(answer, place)) ? answer : `Its answer to the step ${step} is not valid.`;
+    }
+
     async function hear(place: number): Promise<void> {
       const said = await table.ask(place, { step, round, terms: terms.digest, ...fields(place) } as unknown as Request);
-      const answer = Answers[step].safeParse(said).data as Answer<Step> | undefined;
-      if (isObject(said) && typeof said.refused === 'string') heard.set(place, said.refused.slice(0, 300));
-      else if (!isObject(said) || said.round !== round) heard.set(place, 'Its answer is for another round.');
-      else
-        heard.set(
-          place,
-          answer && (await isSound(answer, place)) ? answer : `Its answer to the step ${step} is not valid.`,
-        );
+      heard.set(place, await judge(said, place));
     }
+
+    // Who dropped out is stored, so that a round which is run again goes on with the same parties.
     const out = await once(`coordinator ${round} ${step}`, async () => {
       await Promise.all(places.map(hear));
       return [...heard].flatMap(([place, answer]) => (typeof answer === 'string' ? { place, why: answer } : []));
@@ -116,26 +116,9 @@ export async function secureSum(table: Table, round: string, model?: string): Pr
     (answer) => hasAll(answer, sharing),
   );
 
-  const [total, modelDigest] = [new Float64Array(terms.length), digestOf(model ?? '')];
-  for (const place of placesIn(sharing)) {
-    const shares = opening.flatMap((each) => each?.shares[place] ?? []).map(decode);
-    const [secret, vector] = [await combine(shares).catch(() => new Uint8Array(32)), vectors[place]];
-    const isRecovered =
-      secret.length === 32 &&
-      (vector ? digestOf(secret) === adverts[place]?.seed : publicKeyOf(secret) === adverts[place]?.mask);
-    if (!isRecovered) throw failed('the shares of a secret do not fit together');
-    if (vector) {
-      addPacked(total, Buffer.from(vector.masked, 'base64url'));
-      addMask(total, secret, -1);
-    }
-    for (const other of vector ? [] : survivors)
-      addMask(total, maskSeed(secret, adverts[other]?.mask, modelDigest), Math.sign(other - place));
-  }
-  const figures = outOfRing(total).map((whole) => whole / scaleOf(terms));
-  if (figures.some((figure) => Math.abs(figure) > survivors.length * (terms.range + 1)))
-    throw failed('the total is out of range');
+  const total = await unmaskTotal(terms, { adverts, sharing, vectors, opening, model });
 
   const parties = survivors.flatMap((place) => names[place] ?? []);
   for (const name of parties) delete dropped[name];
-  return { total: figures, parties, dropped };
+  return { total, parties, dropped };
 }
