@@ -8,23 +8,24 @@ export interface GraphStep {
   state?: string;
 }
 
-const [WIDTH, HEIGHT, ACROSS, DOWN] = [168, 72, 44, 18];
+const [WIDTH, HEIGHT, COLUMN_GAP, ROW_GAP] = [168, 72, 44, 18];
 const MOST_DRAWN = 200;
 const clip = (text: string) => (text.length > 21 ? `${text.slice(0, 20)}…` : text);
 
 /** Each step stands one column after the last that it waits for. They come in an order that allows one pass. */
 function layOut(steps: GraphStep[]) {
-  const [places, filled] = [new Map<string, { column: number; x: number; y: number }>(), [] as number[]];
+  const places = new Map<string, { column: number; x: number; y: number }>();
+  const rowsIn: number[] = [];
   for (const { id, needs, on_failure_of } of steps) {
     const column = Math.max(-1, ...[...needs, ...on_failure_of].map((each) => places.get(each)?.column ?? 0)) + 1;
-    const row = filled[column] ?? 0;
-    filled[column] = row + 1;
-    places.set(id, { column, x: 2 + column * (WIDTH + ACROSS), y: 2 + row * (HEIGHT + DOWN) });
+    const row = rowsIn[column] ?? 0;
+    rowsIn[column] = row + 1;
+    places.set(id, { column, x: 2 + column * (WIDTH + COLUMN_GAP), y: 2 + row * (HEIGHT + ROW_GAP) });
   }
   return {
     places,
-    width: filled.length * (WIDTH + ACROSS) - ACROSS + 4,
-    height: Math.max(...filled) * (HEIGHT + DOWN) - DOWN + 4,
+    width: rowsIn.length * (WIDTH + COLUMN_GAP) - COLUMN_GAP + 4,
+    height: Math.max(...rowsIn) * (HEIGHT + ROW_GAP) - ROW_GAP + 4,
   };
 }
 
@@ -42,10 +43,13 @@ export function Graph({ steps }: { steps: GraphStep[] }) {
   const [{ places, width, height }, direct] = [layOut(steps), directNeeds(steps)];
 
   function edge(from: string, to: string, kind: string) {
-    const [a, b] = [places.get(from), places.get(to)];
-    if (!a || !b) return null;
-    const [y, turn] = [a.y + HEIGHT / 2, b.x - ACROSS];
-    const path = `M${a.x + WIDTH},${y} H${turn} C${turn + 24},${y} ${turn + 16},${b.y + HEIGHT / 2} ${b.x - 2},${b.y + HEIGHT / 2}`;
+    const source = places.get(from);
+    const target = places.get(to);
+    if (!source || !target) return null;
+    const fromY = source.y + HEIGHT / 2;
+    const toY = target.y + HEIGHT / 2;
+    const bend = target.x - COLUMN_GAP;
+    const path = `M${source.x + WIDTH},${fromY} H${bend} C${bend + 24},${fromY} ${bend + 16},${toY} ${target.x - 2},${toY}`;
     return <path key={`${kind} ${from} ${to}`} class={`edge ${kind}`} d={path} marker-end="url(#arrow)" />;
   }
   const words = steps.map(({ id, needs }) => (needs.length ? `${id} after ${needs.join(' and ')}` : id)).join('; ');

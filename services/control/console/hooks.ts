@@ -10,17 +10,17 @@ export interface Loading<T> {
 /** What the API has at a path. With `every`, it is read again that many milliseconds later, while the tab is in view. */
 export function useApi<T>(path: string, every?: number): Loading<T> {
   const [got, setGot] = useState<{ path: string; data?: T; error?: Error }>();
-  const [turn, setTurn] = useState(0);
+  const [reloads, setReloads] = useState(0);
   useEffect(() => {
-    const left = new AbortController();
+    const leaving = new AbortController();
     let timer: ReturnType<typeof setTimeout>;
     async function load(isFirst = false) {
       if (isFirst || !document.hidden) {
-        const outcome = await api<T>(path, left).then(
+        const outcome = await api<T>(path, leaving).then(
           (data) => ({ data }),
           (error) => ({ error }),
         );
-        if (left.signal.aborted) return;
+        if (leaving.signal.aborted) return;
         const isRefused = 'error' in outcome && outcome.error.code !== 'unavailable';
         // What was on the screen outlasts an outage, and so does what the user has typed into it.
         setGot((had) => ({ path, data: had?.path === path && !isRefused ? had.data : undefined, ...outcome }));
@@ -31,11 +31,11 @@ export function useApi<T>(path: string, every?: number): Loading<T> {
     }
     void load(true);
     return () => {
-      left.abort();
+      leaving.abort();
       clearTimeout(timer);
     };
-  }, [path, every, turn]);
-  return { ...(got?.path === path && got), reload: () => setTurn((before) => before + 1) };
+  }, [path, every, reloads]);
+  return { ...(got?.path === path && got), reload: () => setReloads((before) => before + 1) };
 }
 
 /** Something that the user sets off. It is `busy` meanwhile, and keeps its `error`. Its button is only `aria-disabled`, to keep the focus. */
@@ -50,6 +50,17 @@ export function useAction() {
     );
   }
   return { ...state, run };
+}
+
+/** Pages through a list that starts with its newest. `before` is where the shown page starts, and absent on the first. */
+export function usePages<Cursor>() {
+  const [cursors, setCursors] = useState<Cursor[]>([]);
+  return {
+    before: cursors.at(-1),
+    older: (before: Cursor) => setCursors([...cursors, before]),
+    newer: () => setCursors(cursors.slice(0, -1)),
+    newest: () => setCursors([]),
+  };
 }
 
 /** The parts of the address after `#/`. */

@@ -15,7 +15,7 @@ import { Partners } from './screens/partners.tsx';
 import { Workflows } from './screens/workflows.tsx';
 import { finishLogin, setToken, setup, token } from './session.ts';
 
-/** Chat has no entry of its own to draw: it stays in the page, so that an answer can come while another screen is open. */
+/** Chat has no component here: it stays in the page, so that an answer can come while another screen is open. */
 const SCREENS: [path: string, title: string, Screen?: ComponentType<{ id?: string }>][] = [
   ['chat', 'Chat'],
   ['inbox', 'Inbox', Inbox],

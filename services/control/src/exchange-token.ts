@@ -86,10 +86,3 @@ async function provenActor(access: Access, token: string, subject: Principal): P
   if (classOf(actor) === 'workload') return { class: 'workload', sub: actor.id, proof: actor.proof };
   throw new Denial({ actor: subject, needs: 'class workload' }, "Permission denied: actor_token must be a workload's.");
 }
-
-const OAUTH_ERRORS: Record<string, string> = { scope_widened: 'invalid_scope', unavailable: 'temporarily_unavailable' };
-
-/** OAuth clients read `error`, and expect a 400. */
-export function oauthError({ code, message }: ParleyError) {
-  return { error: OAUTH_ERRORS[code] ?? 'invalid_request', error_description: message, code };
-}

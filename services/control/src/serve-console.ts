@@ -6,6 +6,8 @@ import type { Context, Hono } from 'hono';
 import { html } from 'hono/html';
 import { consoleFiles } from './bundle-console.ts';
 
+const FILE_TYPES = { 'console.js': 'javascript', 'console.css': 'css' };
+
 /** So that opening the page, which needs no token, cannot be used to flood the provider. */
 const DISCOVERY_MS = 10_000;
 
@@ -24,6 +26,11 @@ async function setupOf({ org, identity: { oidc } }: MeshConfig) {
   }
 }
 
+async function zippedFiles() {
+  const files = [...(await consoleFiles())];
+  return new Map(files.map(([name, text]) => [name, { text, zipped: gzipSync(text) }]));
+}
+
 function send(c: Context, type: string, text: string, zipped?: Buffer<ArrayBuffer>) {
   const isZipped = zipped && /\bgzip\b/.test(c.req.header('accept-encoding') ?? '');
   return c.body(isZipped ? zipped : text, 200, {
@@ -35,7 +42,7 @@ function send(c: Context, type: string, text: string, zipped?: Buffer<ArrayBuffe
 /** Serves the console's page and its two files. All else that it shows comes from the API, with the user's token. */
 export function serveConsole(http: Hono, mesh: MeshConfig): void {
   let known: { until: number; setup: ReturnType<typeof setupOf> } | undefined;
-  let files: Promise<Map<string, readonly [string, Buffer<ArrayBuffer>]>> | undefined;
+  let files: ReturnType<typeof zippedFiles> | undefined;
 
   http.get('/', async (c) => {
     if (!known || known.until < Date.now()) known = { until: Date.now() + DISCOVERY_MS, setup: setupOf(mesh) };
@@ -59,15 +66,10 @@ export function serveConsole(http: Hono, mesh: MeshConfig): void {
     return send(c, 'html', String(await page));
   });
 
-  for (const [name, type] of [
-    ['console.js', 'javascript'],
-    ['console.css', 'css'],
-  ] as const) {
+  for (const [name, type] of Object.entries(FILE_TYPES)) {
     http.get(`/${name}`, async (c) => {
-      files ??= consoleFiles().then(
-        (all) => new Map([...all].map(([file, text]) => [file, [text, gzipSync(text)] as const])),
-      );
-      const [text = '', zipped] = (await files).get(name) ?? [];
+      files ??= zippedFiles();
+      const { text = '', zipped } = (await files).get(name) ?? {};
       return send(c, type, text, zipped);
     });
   }

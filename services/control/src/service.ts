@@ -1,9 +1,9 @@
 import { accessUses, guardRoutes, openAccess } from '@parley/access';
 import { ConsentDesk, Directory, deskUses } from '@parley/gateway';
 import { tokenKey } from '@parley/identity';
-import { auditQueries, buckets, ParleyError, slimSessionSubjects } from '@parley/protocol';
+import { auditQueries, buckets, type Principal, slimSessionSubjects } from '@parley/protocol';
 import { deadLetterUses, defineService } from '@parley/runtime';
-import { oauthError } from './exchange-token.ts';
+import { inOAuthTerms } from './oauth-errors.ts';
 import { controlRoutes } from './routes.ts';
 import { serveConsole } from './serve-console.ts';
 import { ControlSettings } from './settings.ts';
@@ -36,14 +36,8 @@ export const control = defineService({
 
     serveConsole(http, mesh);
     announce('Console', 'at the HTTP address. Log in with the output of parley token --user admin');
-    http.use('/control/token', async (c, next) => {
-      await next();
-      if (!(c.error instanceof ParleyError)) return;
-      c.res = c.json(oauthError(c.error), c.error.code === 'unavailable' ? 503 : 400);
-    });
-    http.route(
-      '/control',
-      guardRoutes(access, controlRoutes, (caller) => ({ ...shared, caller })),
-    );
+    http.use('/control/token', inOAuthTerms);
+    const scopeOf = (caller: Principal) => ({ ...shared, caller });
+    http.route('/control', guardRoutes(access, controlRoutes, scopeOf));
   },
 });

@@ -12,7 +12,8 @@ function aboutSubject(act: (c: RouteContext, subject: string, scope: Scope) => P
   return {
     classes: OPERATORS,
     async handle(c: RouteContext, scope: Scope) {
-      const [{ caller, desk }, named = ''] = [scope, c.req.param('subject')];
+      const { caller, desk } = scope;
+      const named = c.req.param('subject') ?? '';
       const own = classOf(caller) === 'human' ? await desk.register.idOfUser(caller.id) : undefined;
       const id = named === 'me' ? own : named;
       if (id !== own && !may(scope, 'manage_consents')) {

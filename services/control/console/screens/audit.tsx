@@ -1,8 +1,9 @@
 import type { Authority } from '@parley/protocol';
 import { useState } from 'preact/hooks';
-import { api, control } from '../api.ts';
-import { onForm, useAction, useApi } from '../hooks.ts';
-import { Data, Empty, Field, Loaded, Problem, Table, Time } from '../parts.tsx';
+import { control } from '../api.ts';
+import { onForm, useApi, usePages } from '../hooks.ts';
+import { Data, Empty, Field, Loaded, Table, Time } from '../parts.tsx';
+import { Verify } from './verify-log.tsx';
 
 interface Ref {
   hash: string;
@@ -10,18 +11,16 @@ interface Ref {
   pack?: number;
 }
 type AuditRecord = Partial<Authority> & { index: number; time: string; type: string; tool?: string; content?: Ref };
-type Verdict =
-  | { verified: false; problem: string }
-  | { verified: true; size: number; root: string; signed_size: number; signed_at?: string };
 
 export function Audit() {
-  const [[filter, setFilter], [pages, setPages]] = [useState({}), useState<string[]>([])];
-  const query = new URLSearchParams({ ...filter, ...(pages[0] && { before: pages[0] }) });
+  const [filter, setFilter] = useState({});
+  const { before, older, newer, newest } = usePages<string>();
+  const query = new URLSearchParams({ ...filter, ...(before && { before }) });
   const loading = useApi<{ records: AuditRecord[]; next?: string }>(`${control`/audit`}?${query}`);
   function search({ day, ...fields }: Record<string, string>): void {
     const time = (at: string) => new Date(`${day}T${at}`).toISOString();
     setFilter({ ...fields, ...(day && { since: time('00:00'), until: time('23:59:59.999') }) });
-    setPages([]);
+    newest();
     loading.reload();
   }
   return (
@@ -55,10 +54,10 @@ export function Audit() {
               }}
             />
             <div class="row">
-              <button type="button" disabled={!pages.length} onClick={() => setPages(pages.slice(1))}>
+              <button type="button" disabled={!before} onClick={newer}>
                 Newer
               </button>
-              <button type="button" disabled={!next} onClick={() => setPages([next ?? '', ...pages])}>
+              <button type="button" disabled={!next} onClick={() => older(next ?? '')}>
                 Older
               </button>
             </div>
@@ -89,44 +88,5 @@ function Content({ of: { hash, pack = 0, erase_at } }: { of: Ref }) {
         text ? <Data value={JSON.parse(text)} /> : <Empty>Its content has been erased, or was too large to hold.</Empty>
       }
     </Loaded>
-  );
-}
-
-const toneOfVerdict = (verdict: Verdict) => (verdict.verified ? (verdict.signed_at ? 'good' : 'wary') : 'bad');
-
-function Verify() {
-  const [{ busy, error, run }, [verdict, setVerdict]] = [useAction(), useState<Verdict>()];
-  function verify(): void {
-    setVerdict(undefined);
-    run(() => api<Verdict>(control`/audit/verify`, { body: {} }).then(setVerdict));
-  }
-  return (
-    <section class={`card ${verdict ? toneOfVerdict(verdict) : ''}`} aria-label="Verification">
-      <div class="row">
-        <p role="status">
-          {verdict?.verified ? (
-            <>
-              <strong>Verified: {verdict.size.toLocaleString()} records.</strong>{' '}
-              {verdict.signed_at ? (
-                <>
-                  The first {verdict.signed_size.toLocaleString()} are those that were signed on{' '}
-                  <Time at={verdict.signed_at} />.
-                </>
-              ) : (
-                'No checkpoint by a current key is on file, so this shows only that the log agrees with itself.'
-              )}
-            </>
-          ) : busy ? (
-            'Hashing every record…'
-          ) : (
-            'Hash every record again, and compare with the newest signed checkpoint.'
-          )}
-        </p>
-        <button type="button" class="primary" aria-disabled={busy} onClick={verify}>
-          Verify the log
-        </button>
-      </div>
-      <Problem error={verdict?.verified === false ? new Error(`Not verified. ${verdict.problem}`) : error} />
-    </section>
   );
 }

@@ -35,14 +35,14 @@ function take(turn: Turn, response: UserResponse): Turn {
 }
 
 export function Chat() {
-  const [[turns, setTurns], [channel_id, setChannel], end] = [
+  const [[turns, setTurns], [channel_id, setChannel], messageForm] = [
     useState<Turn[]>([]),
     useState(randomId),
     useRef<HTMLFormElement>(null),
   ];
   const change = (id: string, how: (turn: Turn) => Turn) =>
     setTurns((all) => all.map((turn) => (turn.id === id ? how(turn) : turn)));
-  useEffect(() => void end.current?.scrollIntoView({ block: 'nearest' }), [turns]);
+  useEffect(() => void messageForm.current?.scrollIntoView({ block: 'nearest' }), [turns]);
 
   /** A message that is sent again under its id gets its answer, and runs once. */
   async function send(content: string): Promise<void> {
@@ -51,12 +51,12 @@ export function Chat() {
     let [problem, isTaken] = ['The connection was lost. See under Loops whether the work goes on.', false];
     for (let tries = 0; isTaken || tries < TRIES; tries++) {
       try {
-        for await (const [, response] of events<UserResponse>(dispatch`/message?stream=true`, {
-          body: { content, message_id, channel_id },
-        })) {
+        const body = { content, message_id, channel_id };
+        for await (const [, response] of events<UserResponse>(dispatch`/message?stream=true`, { body })) {
           change(message_id, (turn) => take(turn, response));
           if (response.final) return;
-          [tries, isTaken] = [0, true];
+          tries = 0;
+          isTaken = true;
         }
       } catch (error) {
         problem = (error as Error).message;
@@ -67,10 +67,15 @@ export function Chat() {
     change(message_id, (turn) => ({ ...turn, answer: problem, ended: 'badly' }));
   }
 
+  function startAfresh(): void {
+    setTurns([]);
+    setChannel(randomId());
+  }
+
   function sendOnEnter(event: KeyboardEvent): void {
     if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
     event.preventDefault();
-    end.current?.requestSubmit();
+    messageForm.current?.requestSubmit();
   }
 
   return (
@@ -82,7 +87,7 @@ export function Chat() {
         ))}
       </div>
       <form
-        ref={end}
+        ref={messageForm}
         class="row"
         onSubmit={onForm(({ content = '' }, form) => {
           if (content.trim()) void send(content);
@@ -93,7 +98,7 @@ export function Chat() {
           Message
           <textarea name="content" rows={2} onKeyDown={sendOnEnter} />
         </label>
-        <button type="button" disabled={!turns.length} onClick={() => [setTurns([]), setChannel(randomId())]}>
+        <button type="button" disabled={!turns.length} onClick={startAfresh}>
           New conversation
         </button>
         <button type="submit" class="primary">

@@ -1,17 +1,19 @@
 import type { DeadLetter } from '@parley/protocol';
-import { useState } from 'preact/hooks';
 import { api, control } from '../api.ts';
-import { linkTo, useAction, useApi } from '../hooks.ts';
+import { linkTo, useAction, useApi, usePages } from '../hooks.ts';
 import { Data, Facts, Loaded, Problem, State, Table, Time } from '../parts.tsx';
 
 type Letter = DeadLetter & { id: number; state: string };
 
 const [PAGE, SHOWN_BYTES] = [50, 100_000];
 
+/** `atob` gives one character for each byte. */
+const utf8Of = (bytes: string) => new TextDecoder().decode(Uint8Array.from(bytes, (each) => each.charCodeAt(0)));
+
 export const DeadLetters = ({ id }: { id?: string }) => (id ? <OneLetter id={id} /> : <AllLetters />);
 
 function AllLetters() {
-  const [[before, ...newer], setPages] = useState<number[]>([]);
+  const { before, older, newer } = usePages<number>();
   return (
     <Loaded from={useApi<Letter[]>(control`/dead-letters?limit=${PAGE}` + (before ? `&before=${before}` : ''))}>
       {(letters) => (
@@ -30,12 +32,12 @@ function AllLetters() {
           />
           <div class="row">
             {before && (
-              <button type="button" onClick={() => setPages(newer)}>
+              <button type="button" onClick={newer}>
                 Newer
               </button>
             )}
             {letters.length === PAGE && (
-              <button type="button" onClick={() => setPages((all) => [letters.at(-1)?.id ?? 0, ...all])}>
+              <button type="button" onClick={() => older(letters.at(-1)?.id ?? 0)}>
                 Older
               </button>
             )}
@@ -74,11 +76,7 @@ function OneLetter({ id }: { id: string }) {
             )}
             <Problem error={error} />
             <h3>{bytes.length > SHOWN_BYTES ? 'The start of the message' : 'The message'}</h3>
-            <Data
-              value={new TextDecoder().decode(
-                Uint8Array.from(bytes.slice(0, SHOWN_BYTES), (each) => each.charCodeAt(0)),
-              )}
-            />
+            <Data value={utf8Of(bytes.slice(0, SHOWN_BYTES))} />
           </>
         );
       }}

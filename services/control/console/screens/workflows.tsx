@@ -1,17 +1,12 @@
 import type { UserResponse, WorkflowList } from '@parley/protocol';
 import { api, dispatch } from '../api.ts';
-import { Decide, type Waiting } from '../decide.tsx';
-import { Graph, type GraphStep } from '../graph.tsx';
+import { Graph } from '../graph.tsx';
 import { linkTo, onForm, useAction, useApi } from '../hooks.ts';
-import { Data, Loaded, Problem, State, Table } from '../parts.tsx';
-import { isRun, LoopTable, useLoops } from './loops.tsx';
+import { isRun, LoopTable } from '../loop-table.tsx';
+import { Loaded, Problem } from '../parts.tsx';
+import { useLoops } from '../use-loops.ts';
 
 type Workflow = WorkflowList['workflows'][number];
-
-interface Run {
-  steps: (GraphStep & { state: string; error?: string; approval?: Waiting })[];
-  output?: unknown;
-}
 
 export function Workflows() {
   return (
@@ -31,14 +26,8 @@ function OneWorkflow({ workflow: { name, description, input, problem, steps = []
   const { busy, error, run } = useAction();
   const blank = Object.fromEntries(Object.keys(input?.properties ?? {}).map((key) => [key, '']));
   async function start(written: string): Promise<void> {
-    const given = await (async () => JSON.parse(written))().catch(() =>
-      Promise.reject(new Error('The input must be JSON.')),
-    );
-    const {
-      type,
-      content,
-      in_reply_to = '',
-    } = await api<UserResponse>(dispatch`/workflows/${name}/runs`, { body: { input: given } });
+    const body = { input: readInput(written) };
+    const { type, content, in_reply_to = '' } = await api<UserResponse>(dispatch`/workflows/${name}/runs`, { body });
     if (type === 'error' && !in_reply_to) throw new Error(content);
     location.hash = linkTo('loops', in_reply_to);
   }
@@ -63,37 +52,10 @@ function OneWorkflow({ workflow: { name, description, input, problem, steps = []
   );
 }
 
-export function RunSteps({ id, every }: { id: string; every?: number }) {
-  return (
-    <Loaded from={useApi<Run>(dispatch`/runs/${id}`, every)}>
-      {({ steps, output }) => (
-        <>
-          <Graph steps={steps} />
-          {steps.map(
-            ({ approval }) => approval && <Decide key={approval.call_id} call={{ ...approval, loop_id: id }} />,
-          )}
-          {output !== undefined && (
-            <>
-              <h3>Output</h3>
-              <Data value={output} />
-            </>
-          )}
-          <Table
-            rows={steps}
-            keyOf={(step) => step.id}
-            empty="It has no step to show."
-            columns={{
-              Step: (step) => step.id,
-              Does: ({ does }) => does,
-              State: ({ state, error }) => (
-                <>
-                  <State of={state} /> {error}
-                </>
-              ),
-            }}
-          />
-        </>
-      )}
-    </Loaded>
-  );
+function readInput(written: string): unknown {
+  try {
+    return JSON.parse(written);
+  } catch {
+    throw new Error('The input must be JSON.');
+  }
 }
