@@ -40,7 +40,8 @@ export async function answerRequest(setup: Setup, request: AgentRequest, deliver
   if ((repeat || Date.now() - since > FRESH_MS) && (await aborts.hasEnded(loop_id))) return [];
 
   return aborts.during(loop_id, async (ended) => {
-    const [cutoff, deltas] = [new Cutoff([ended, shutdown]), new Deltas(bus, request, repeat)];
+    const cutoff = new Cutoff([ended, shutdown]);
+    const deltas = new Deltas(bus, request, repeat);
     try {
       const response = await askModel({ setup, request, since, cutoff, deltas });
       deltas.end();

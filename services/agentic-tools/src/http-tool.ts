@@ -94,7 +94,8 @@ async function textOf({ body, headers }: Response): Promise<string> {
     }
     chunks.push(chunk);
   }
-  const [bytes, type] = [Buffer.concat(chunks), headers.get('content-type') ?? 'unknown type'];
+  const bytes = Buffer.concat(chunks);
+  const type = headers.get('content-type') ?? 'unknown type';
   try {
     return new TextDecoder(type.match(/charset="?([\w-]+)/i)?.[1], { fatal: true }).decode(bytes);
   } catch {

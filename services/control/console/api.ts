@@ -34,7 +34,8 @@ const pathTo =
   (service: string) =>
   (fixed: TemplateStringsArray, ...parts: (string | number)[]) =>
     service + String.raw(fixed, ...parts.map(encodeURIComponent));
-export const [dispatch, control] = [pathTo('agentic-dispatch'), pathTo('control')];
+export const dispatch = pathTo('agentic-dispatch');
+export const control = pathTo('control');
 
 export const api = async <T>(path: string, call: Call = {}): Promise<T> => (await send(path, call)).json();
 
@@ -53,7 +54,8 @@ export async function* events<T>(path: string, call: Call): AsyncGenerator<[name
           .find((line) => line.startsWith(`${name}:`))
           ?.slice(name.length + 1)
           .trim();
-      const [name, data] = [field('event'), field('data')];
+      const name = field('event');
+      const data = field('data');
       if (name && data) yield [name, JSON.parse(data)];
     }
   }

@@ -11,7 +11,9 @@ const takeFocus = (element: HTMLElement | null) => element?.focus();
 /** One call that waits, with all that it would be given. */
 export function Decide({ call, onDone }: { call: Waiting; onDone?(): void }) {
   const { loop_id, call_id, tool_name, reason, expires_at, user_id, user_class } = call;
-  const [{ busy, error, run }, [why, setWhy], [decided, setDecided]] = [useAction(), useState(''), useState('')];
+  const { busy, error, run } = useAction();
+  const [why, setWhy] = useState('');
+  const [decided, setDecided] = useState('');
   const decide = (decision: string, words: string) => () =>
     run(async () => {
       await api(dispatch`/loops/${loop_id}/approval`, { body: { decision, execution_id: call_id, reason: why } });

@@ -8,7 +8,10 @@ export interface GraphStep {
   state?: string;
 }
 
-const [WIDTH, HEIGHT, COLUMN_GAP, ROW_GAP] = [168, 72, 44, 18];
+const WIDTH = 168;
+const HEIGHT = 72;
+const COLUMN_GAP = 44;
+const ROW_GAP = 18;
 const MOST_DRAWN = 200;
 const clip = (text: string) => (text.length > 21 ? `${text.slice(0, 20)}…` : text);
 
@@ -40,7 +43,8 @@ function directNeeds(steps: GraphStep[]): Map<string, string[]> {
 export function Graph({ steps }: { steps: GraphStep[] }) {
   if (!steps.length) return null;
   if (steps.length > MOST_DRAWN) return <p class="empty">With {steps.length} steps, it is too large to draw.</p>;
-  const [{ places, width, height }, direct] = [layOut(steps), directNeeds(steps)];
+  const { places, width, height } = layOut(steps);
+  const direct = directNeeds(steps);
 
   function edge(from: string, to: string, kind: string) {
     const source = places.get(from);

@@ -28,7 +28,8 @@ const SCREENS: [path: string, title: string, Screen?: ComponentType<{ id?: strin
 ];
 
 function Console({ user }: { user: string }) {
-  const [[wanted, id], heading] = [useRoute(), useRef<HTMLHeadingElement>(null)];
+  const [wanted, id] = useRoute();
+  const heading = useRef<HTMLHeadingElement>(null);
   const [shown = 'chat', title = 'Chat', Screen] = SCREENS.find(([path]) => path === wanted) ?? [];
   useEffect(() => {
     document.title = `${title} · Parley`;

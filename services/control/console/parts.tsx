@@ -33,7 +33,8 @@ export function Data({ value }: { value: unknown }) {
 
 export function Problem({ error, retry }: { error?: Error; retry?(): void }) {
   if (!error) return null;
-  const [{ oidc }, code] = [setup, error instanceof ApiError && error.code];
+  const { oidc } = setup;
+  const code = error instanceof ApiError && error.code;
   const needsLogin = code === 'step_up_required' && oidc;
   return (
     <p class="problem" role="alert">

@@ -35,15 +35,23 @@ export async function beginLogin(
 ): Promise<void> {
   if (!isSecureContext)
     throw new Error('Logging in at the provider needs HTTPS. Open the console by its https address.');
-  const [state, nonce, verifier] = [randomId(), randomId(), randomId()];
+  const state = randomId();
+  const nonce = randomId();
+  const verifier = randomId();
   sessionStorage.setItem('login', JSON.stringify({ state, nonce, verifier, hash: location.hash }));
   const code_challenge = base64url(
     new Uint8Array(await crypto.subtle.digest('SHA-256', new TextEncoder().encode(verifier))),
   );
   const address = new URL(authorization_endpoint);
   const query = {
-    ...{ client_id, redirect_uri: here(), response_type: 'code', scope, state, nonce },
-    ...{ code_challenge, code_challenge_method: 'S256' },
+    client_id,
+    redirect_uri: here(),
+    response_type: 'code',
+    scope,
+    state,
+    nonce,
+    code_challenge,
+    code_challenge_method: 'S256',
     ...(afresh && { prompt: 'login', max_age: '0', ...(acr_values && { acr_values }) }),
   };
   for (const [name, value] of Object.entries(query)) address.searchParams.set(name, value);

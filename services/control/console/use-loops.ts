@@ -11,10 +11,12 @@ const RECONNECT_MS = 3000;
 
 /** The newest loops that the user may see, as they change. */
 export function useLoops(): Loading<Loop[]> {
-  const [[got, setGot], [reloads, setReloads]] = [useState<{ data?: Loop[]; error?: Error }>({}), useState(0)];
+  const [got, setGot] = useState<{ data?: Loop[]; error?: Error }>({});
+  const [reloads, setReloads] = useState(0);
   const reload = () => setReloads((before) => before + 1);
   useEffect(() => {
-    const [leaving, loops] = [new AbortController(), new Map<string, Loop>()];
+    const leaving = new AbortController();
+    const loops = new Map<string, Loop>();
     let isSynced = false;
     let isChanged = false;
     let reconnect: ReturnType<typeof setTimeout>;

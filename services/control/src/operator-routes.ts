@@ -14,7 +14,9 @@ import { type Bus, within } from '@parley/runtime';
 import { z } from 'zod';
 import { needing, type Scope } from './scope.ts';
 
-const [BRIDGE_MS, SEARCH_MS, VERIFY_MS] = [700, 10_000, 300_000];
+const BRIDGE_MS = 700;
+const SEARCH_MS = 10_000;
+const VERIFY_MS = 300_000;
 
 const Place = z.coerce.number().int().positive();
 export const LetterQuery = z.object({ limit: Place.max(200).default(50), before: Place.optional() });

@@ -34,8 +34,11 @@ async function zippedFiles() {
 function send(c: Context, type: string, text: string, zipped?: Buffer<ArrayBuffer>) {
   const isZipped = zipped && /\bgzip\b/.test(c.req.header('accept-encoding') ?? '');
   return c.body(isZipped ? zipped : text, 200, {
-    ...{ 'content-type': `text/${type}; charset=utf-8`, 'x-content-type-options': 'nosniff' },
-    ...{ 'cache-control': 'no-cache', vary: 'accept-encoding', ...(isZipped && { 'content-encoding': 'gzip' }) },
+    'content-type': `text/${type}; charset=utf-8`,
+    'x-content-type-options': 'nosniff',
+    'cache-control': 'no-cache',
+    vary: 'accept-encoding',
+    ...(isZipped && { 'content-encoding': 'gzip' }),
   });
 }
 

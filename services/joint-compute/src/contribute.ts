@@ -28,7 +28,8 @@ export async function contribute(
   const { name, kind, length, range, rounds, privacy } = job;
   const isVector = (value: unknown): value is number[] =>
     Array.isArray(value) && value.length === length && value.every(Number.isFinite);
-  const [scale, parameters] = [scaleOf(terms), kind === 'learning' ? unpackModel(model ?? '') : undefined];
+  const scale = scaleOf(terms);
+  const parameters = kind === 'learning' ? unpackModel(model ?? '') : undefined;
   if (parameters && !isVector(parameters))
     throw new ParleyError('invalid_message', `The model is not ${length} finite numbers.`);
 
@@ -58,7 +59,8 @@ export async function contribute(
     return withCount(sum, Math.round(rows.length * scale)).map((whole) => Math.max(-most, Math.min(most, whole)));
   }
 
-  const [vector, samples] = [parameters ? given.parameters : given.vector, parameters ? given.samples : 1];
+  const vector = parameters ? given.parameters : given.vector;
+  const samples = parameters ? given.samples : 1;
   if (!isVector(vector)) throw unfit(`${parameters ? 'parameters' : 'a vector'} of ${length} finite numbers`);
   if (typeof samples !== 'number' || !Number.isInteger(samples) || samples < 1)
     throw unfit('samples, a whole number above 0');

@@ -33,7 +33,13 @@ export const jointCompute = defineService({
     const org = mesh.org.id.toLowerCase();
     checkJobs(config, mesh, org);
     const context: Context = {
-      ...{ bus, log, org, config, keys: await openKeys(mesh), ledger: new Ledger(bus), once: onceOn(bus) },
+      bus,
+      log,
+      org,
+      config,
+      keys: await openKeys(mesh),
+      ledger: new Ledger(bus),
+      once: onceOn(bus),
       partners: pinnedPartners(bus),
       tools: watchTools(bus, mesh),
     };

@@ -53,7 +53,11 @@ export async function takePart(
     const charge = async (rho: number, id: string) =>
       budget && ledger.charge(job.privacy?.dataset ?? '', budget, rho, id);
     const seat: Seat = {
-      ...{ terms, place: names.indexOf(org), once, readSigned, seedFor: keys.seedFor },
+      terms,
+      place: names.indexOf(org),
+      once,
+      readSigned,
+      seedFor: keys.seedFor,
       sign: (payload) => sign(payload, SIGNATURE_TYPE, keys.signing),
       contribute: (id, model) =>
         contribute({ job, terms, budget, charge: (rho) => charge(rho, id), call: (input) => call(id, input) }, model),
@@ -61,7 +65,8 @@ export async function takePart(
     return await answerStep(seat, parseAs(Request, given));
   } catch (error) {
     if (!(error instanceof ParleyError)) throw error;
-    const [{ code, message: reason }, details] = [error, { job: job.name }];
+    const { code, message: reason } = error;
+    const details = { job: job.name };
     log.warn({ ...details, code, reason }, 'this organisation dropped out of a round');
     const id = deriveId('joint.refused', JSON.stringify(given));
     await bus.publish(
@@ -76,7 +81,9 @@ export function partyTool(context: Context): ServedTool {
     name: OPERATION,
     description: "Takes a step of a joint computation. Only a job's coordinator can call it.",
     parameters: { type: 'object' },
-    ...{ provider: 'joint-compute', repeatable: true, approvalRequired: false },
+    provider: 'joint-compute',
+    repeatable: true,
+    approvalRequired: false,
     timeoutMs: context.config.step_timeout + 5000,
     async run(given, { principal, signal }) {
       if (principal?.class !== 'partner')

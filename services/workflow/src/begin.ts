@@ -27,16 +27,28 @@ const MAX_DEPTH = 8;
 export function blankRun(task: TaskMessage, id: string, { org }: MeshConfig, at: string): Run {
   const { task_id, role, workflow_slug, parent_loop_id, parent_call_id, classification, metadata } = task;
   return {
-    ...{ id, task_id, role, workflow_slug, parent_loop_id, parent_call_id, ...routeOf(task) },
-    ...{
-      state: 'pending',
-      principal: principalOf(task, org.id),
-      started_at: at,
-      classification: highest(classification),
-    },
+    id,
+    task_id,
+    role,
+    workflow_slug,
+    parent_loop_id,
+    parent_call_id,
+    ...routeOf(task),
+    state: 'pending',
+    principal: principalOf(task, org.id),
+    started_at: at,
+    classification: highest(classification),
     depth: Count.safeParse(metadata?.[DEPTH]).data,
-    ...{ model: '', iterations: 0, max_iterations: 0, tokens_in: 0, tokens_out: 0, steps: [] },
-    ...{ letters: '', failures: [], attempts: [], values: {} },
+    model: '',
+    iterations: 0,
+    max_iterations: 0,
+    tokens_in: 0,
+    tokens_out: 0,
+    steps: [],
+    letters: '',
+    failures: [],
+    attempts: [],
+    values: {},
   };
 }
 

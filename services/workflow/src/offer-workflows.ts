@@ -52,7 +52,10 @@ function taskFor(call: ToolCall, workflow: string) {
   const { id, loop_id, principal, role, classification, metadata, deadline } = call;
   return subjects.agentTask.message({
     ...runTaskFor(call, workflow),
-    ...{ parent_call_id: id, parent_loop_id: loop_id, classification, metadata: { ...metadata, deadline } },
+    parent_call_id: id,
+    parent_loop_id: loop_id,
+    classification,
+    metadata: { ...metadata, deadline },
     principal:
       principal && role ? { ...principal, chain: [...principal.chain, { class: 'agent', id: role }] } : principal,
   });

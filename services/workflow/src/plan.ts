@@ -42,8 +42,14 @@ export type Plan = z.infer<typeof Plan>;
 
 /** Stands in for the plan of a run that was refused, or that has outlived its own. */
 export const NO_PLAN = Plan.parse({
-  ...{ steps: [], tools: [], output_reads: [], gives: [], classification: 'public' },
-  ...{ timeout: 0, approval_timeout: 0, max_parallel: 0 },
+  steps: [],
+  tools: [],
+  output_reads: [],
+  gives: [],
+  classification: 'public',
+  timeout: 0,
+  approval_timeout: 0,
+  max_parallel: 0,
 });
 
 export const toolOf = ({ tools }: Plan, step: Step) => tools.find(({ name }) => name === step.tool);

@@ -41,7 +41,9 @@ export const workflow = defineService({
       ? undefined
       : 'put a workflow in the folder workflows, or set workflow.dir',
   async start({ bus, config, mesh, log, stopping, announce, onStop }) {
-    const [library, tools, directory] = [libraryOf(mesh, config), watchTools(bus, mesh), new Directory(bus)];
+    const library = libraryOf(mesh, config);
+    const tools = watchTools(bus, mesh);
+    const directory = new Directory(bus);
     if (!library.names().length)
       throw configError(mesh, 'workflow.dir', `names ${library.dir}, which holds no workflow. Put one there`);
     const surroundings = async () => ({ mesh, policy: await directory.current(), tools: await tools() });

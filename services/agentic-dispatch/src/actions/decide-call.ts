@@ -27,7 +27,12 @@ export async function decideCall(acting: Acting, request: Request): Promise<{ me
   await requireStanding(acting);
   if (acting.needsStepUp) requireFreshLogin(acting, loop_id);
   const response = parseAs(CheckedDecision, {
-    ...{ loop_id, call_id, execution_id, decision, modified_arguments, reason: reason?.slice(0, MAX_REASON) },
+    loop_id,
+    call_id,
+    execution_id,
+    decision,
+    modified_arguments,
+    reason: reason?.slice(0, MAX_REASON),
     approved_by: caller.principal.id,
     decided_at: at,
     principal: caller.principal,

@@ -18,7 +18,8 @@ export async function signalLoop(
   acting: Acting,
   request: Request,
 ): Promise<{ accepted: boolean; message: string; publish: Outgoing[] }> {
-  const [{ loops, caller, at }, { loop_id, type }] = [acting, request];
+  const { loops, caller, at } = acting;
+  const { loop_id, type } = request;
   await requireStanding(acting);
   caller.require('cancel_own', 'cancel_any');
   const loop = await loops.find(loop_id);

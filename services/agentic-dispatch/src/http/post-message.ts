@@ -11,7 +11,8 @@ export const postMessage = async (c: ApiContext) => sendMessage(c, await readBod
 
 /** Acts as a channel for the token's user: the message goes on the bus like any other. */
 export async function sendMessage(c: ApiContext, body: Record<string, unknown>) {
-  const [message, mayBeResent] = [toMessage(body, c.var.acting.caller.principal), Boolean(body.message_id)];
+  const message = toMessage(body, c.var.acting.caller.principal);
+  const mayBeResent = Boolean(body.message_id);
   const isOn = (flag: string) => ['true', '1', ''].includes(c.req.query(flag)?.toLowerCase() ?? 'no');
   const accepts = c.req.query('stream') === undefined && c.req.header('accept')?.includes('text/event-stream');
   return isOn('stream') || accepts

@@ -5,7 +5,9 @@ import type { UserResponse } from '@parley/protocol';
  * have deltas missed, so each new start is a new paragraph, and the text always ends in the whole answer.
  */
 export function joinDeltas() {
-  let [call, current, hasText] = ['', '', false];
+  let call = '';
+  let current = '';
+  let hasText = false;
 
   function add(text: string): string {
     const gap = hasText && !current && text ? '\n\n' : '';

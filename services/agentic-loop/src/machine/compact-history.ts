@@ -35,7 +35,8 @@ export function planCompaction(loop: Loop, rules: Rules): { cut: number; room: n
   if (loop.compacted?.step === loop.step || requestTokens(loop) < threshold) return undefined;
 
   const messages = [...loop.history, ...loop.turn];
-  let [cut, kept] = [messages.length, 0];
+  let cut = messages.length;
+  let kept = 0;
   for (const [index, message] of [...messages.entries()].reverse()) {
     kept += tokensOf(message);
     if (kept > threshold / 3 && cut < messages.length) break;
@@ -88,7 +89,8 @@ export function summaryRequest(loop: Loop, cut: number, room: number): ChatMessa
 
 /** Puts the summary in place of the oldest messages. Without one, they are given up only if they no longer fit. */
 export function applySummary(loop: Loop, cut: number, response: AgentResponse, rules: Rules): Loop {
-  const [before, usable] = [requestTokens(loop), usableTokens(loop, rules)];
+  const before = requestTokens(loop);
+  const usable = usableTokens(loop, rules);
   const summary = response.status === 'error' ? undefined : response.message?.content;
   if (!summary && before <= usable) return { ...loop, compacted: { step: loop.step, tokens_saved: 0 } };
 

@@ -49,7 +49,8 @@ export class Answer {
 
   finish(request: AgentRequest, endpoint: string): ChatMessage {
     this.#addText(this.#thinking.flush());
-    const [drafts, fields] = [this.#drafts.filter(({ name, text }) => name || text), this.#fields];
+    const drafts = this.#drafts.filter(({ name, text }) => name || text);
+    const fields = this.#fields;
     if (this.finishReason === 'content_filter' && !this.#content) {
       throw new ProviderError({ message: 'its content filter withheld the answer', code: 'content_filter' });
     }

@@ -33,7 +33,8 @@ export function adapt(
   tried: Set<string>,
 ): Dialect | undefined {
   if (!status) return undefined;
-  const [words, isRefused] = [`${detail} ${cause}`, kind === 'refused'];
+  const words = `${detail} ${cause}`;
+  const isRefused = kind === 'refused';
   const blames = (name: RegExp) => isRefused && name.test(words);
   const field = dialect.max_tokens_field;
   const isUnknown = /unsupported|not supported|unknown|unrecogni[sz]ed|not permitted|extra/i.test(words);

@@ -8,7 +8,8 @@ import { readTool } from './read-tool.ts';
 import { resultText } from './result-text.ts';
 import { type Address, Session } from './session.ts';
 
-const [FIRST_DELAY_MS, MAX_DELAY_MS] = [250, 10_000];
+const FIRST_DELAY_MS = 250;
+const MAX_DELAY_MS = 10_000;
 
 /** An HTTP server may have no stream to announce a change on, and may go away unnoticed. */
 const RELIST_MS = 30_000;

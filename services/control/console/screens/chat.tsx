@@ -35,11 +35,9 @@ function take(turn: Turn, response: UserResponse): Turn {
 }
 
 export function Chat() {
-  const [[turns, setTurns], [channel_id, setChannel], messageForm] = [
-    useState<Turn[]>([]),
-    useState(randomId),
-    useRef<HTMLFormElement>(null),
-  ];
+  const [turns, setTurns] = useState<Turn[]>([]);
+  const [channel_id, setChannel] = useState(randomId);
+  const messageForm = useRef<HTMLFormElement>(null);
   const change = (id: string, how: (turn: Turn) => Turn) =>
     setTurns((all) => all.map((turn) => (turn.id === id ? how(turn) : turn)));
   useEffect(() => void messageForm.current?.scrollIntoView({ block: 'nearest' }), [turns]);
@@ -48,7 +46,8 @@ export function Chat() {
   async function send(content: string): Promise<void> {
     const message_id = randomId();
     setTurns((all) => [...all, { id: message_id, asked: content, answer: '', prompts: [] }]);
-    let [problem, isTaken] = ['The connection was lost. See under Loops whether the work goes on.', false];
+    let problem = 'The connection was lost. See under Loops whether the work goes on.';
+    let isTaken = false;
     for (let tries = 0; isTaken || tries < TRIES; tries++) {
       try {
         const body = { content, message_id, channel_id };

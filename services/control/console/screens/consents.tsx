@@ -12,7 +12,8 @@ interface Consents {
 }
 
 export function Consents({ id }: { id?: string }) {
-  const [subject, { busy, error, run }] = [id || 'me', useAction()];
+  const subject = id || 'me';
+  const { busy, error, run } = useAction();
   const loading = useApi<Consents>(control`/subjects/${subject}/consents`);
   const act = (path: string, call: Parameters<typeof api>[1]) => run(() => api(path, call).then(loading.reload));
   const answer = (request: string, answer: string) => () =>

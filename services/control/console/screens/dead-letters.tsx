@@ -5,7 +5,8 @@ import { Data, Facts, Loaded, Problem, State, Table, Time } from '../parts.tsx';
 
 type Letter = DeadLetter & { id: number; state: string };
 
-const [PAGE, SHOWN_BYTES] = [50, 100_000];
+const PAGE = 50;
+const SHOWN_BYTES = 100_000;
 
 /** `atob` gives one character for each byte. */
 const utf8Of = (bytes: string) => new TextDecoder().decode(Uint8Array.from(bytes, (each) => each.charCodeAt(0)));
@@ -49,7 +50,8 @@ function AllLetters() {
 }
 
 function OneLetter({ id }: { id: string }) {
-  const [loading, { busy, error, run }] = [useApi<Letter>(control`/dead-letters/${id}`), useAction()];
+  const loading = useApi<Letter>(control`/dead-letters/${id}`);
+  const { busy, error, run } = useAction();
   const retry = () => run(() => api(control`/dead-letters/${id}/retry`, { body: {} }).then(loading.reload));
   return (
     <Loaded from={loading}>

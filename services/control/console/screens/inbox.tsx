@@ -14,10 +14,8 @@ interface Review {
 }
 
 export function Inbox() {
-  const [approvals, reviews] = [
-    useApi<Waiting[]>(dispatch`/approvals`, EVERY_MS),
-    useApi<Review[]>(control`/reviews`, EVERY_MS),
-  ];
+  const approvals = useApi<Waiting[]>(dispatch`/approvals`, EVERY_MS);
+  const reviews = useApi<Review[]>(control`/reviews`, EVERY_MS);
   // Oldest first, so that what arrives does not move a button from under the pointer.
   const byAge = (calls: Waiting[]) => calls.toSorted((a, b) => a.requested_at.localeCompare(b.requested_at));
   return (

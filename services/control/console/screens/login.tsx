@@ -3,7 +3,9 @@ import { Field, Problem } from '../parts.tsx';
 import { beginLogin, setToken, setup } from '../session.ts';
 
 export function Login({ problem }: { problem?: string }) {
-  const [{ oidc, org }, { error, run }, words] = [setup, useAction(), problem ?? setup.problem];
+  const { oidc, org } = setup;
+  const { error, run } = useAction();
+  const words = problem ?? setup.problem;
   return (
     <main class="login">
       <h1>Parley</h1>

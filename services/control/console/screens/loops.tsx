@@ -20,7 +20,8 @@ const AllLoops = () => (
 );
 
 function OneLoop({ id }: { id: string }) {
-  const [[isDone, setDone], { busy, error, run }] = [useState(false), useAction()];
+  const [isDone, setDone] = useState(false);
+  const { busy, error, run } = useAction();
   const every = isDone ? undefined : 1000;
   const loading = useApi<Loop>(dispatch`/loops/${id}`, every);
   useEffect(() => setDone(Boolean(loading.data && isOver(loading.data))), [loading.data]);

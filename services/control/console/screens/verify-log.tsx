@@ -12,7 +12,8 @@ function toneOfVerdict(verdict: Verdict): string {
 }
 
 export function Verify() {
-  const [{ busy, error, run }, [verdict, setVerdict]] = [useAction(), useState<Verdict>()];
+  const { busy, error, run } = useAction();
+  const [verdict, setVerdict] = useState<Verdict>();
   function verify(): void {
     setVerdict(undefined);
     run(() => api<Verdict>(control`/audit/verify`, { body: {} }).then(setVerdict));

@@ -43,17 +43,16 @@ export function regressionTool(name: string, path: string, regression: Regressio
       required: ['parameters'],
       properties: { parameters: { type: 'array', minItems: length, maxItems: length } },
     },
-    ...{
-      provider: 'joint-compute',
-      repeatable: true,
-      approvalRequired: false,
-      classification: 'restricted',
-      timeoutMs,
-    },
+    provider: 'joint-compute',
+    repeatable: true,
+    approvalRequired: false,
+    classification: 'restricted',
+    timeoutMs,
     async run(given, { principal }) {
       if (principal?.class !== SELF.class || principal.id !== SELF.id || principal.via || principal.org)
         throw new ToolFailure('permission', 'only a joint computation can call this.');
-      const [from, examples] = [given.parameters as number[], readExamples(path, regression)];
+      const from = given.parameters as number[];
+      const examples = readExamples(path, regression);
       if (given.per_row) return JSON.stringify({ rows: changesFor(from, examples, regression.learning_rate) });
       return JSON.stringify({ parameters: train(from, examples, regression), samples: examples.length });
     },

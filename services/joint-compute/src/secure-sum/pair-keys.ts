@@ -9,7 +9,8 @@ import {
   randomBytes,
 } from 'node:crypto';
 
-const [IV_BYTES, TAG_BYTES] = [12, 16];
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
 
 export const encode = (bytes: Uint8Array) => Buffer.from(bytes).toString('base64url');
 export const decode = (text: string) => new Uint8Array(Buffer.from(text, 'base64url'));

@@ -73,7 +73,8 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
 
   async function keys(): Promise<Taken<'keys'>> {
     const fresh = randomUUID();
-    const [cipher, mask] = [publicKeyOf(secretOf('cipher', fresh)), publicKeyOf(secretOf('mask', fresh))];
+    const cipher = publicKeyOf(secretOf('cipher', fresh));
+    const mask = publicKeyOf(secretOf('mask', fresh));
     const advert: Advert = { terms: terms.digest, round, place, cipher, mask, seed: digestOf(secretOf('seed', fresh)) };
     return { nonce: fresh, answer: { advert: await seat.sign(advert) } };
   }
@@ -115,7 +116,8 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
   }
 
   async function confirm({ survivors }: RequestFor<'confirm'>): Promise<Taken<'confirm'>> {
-    const [{ adverts }, { sealed, model }] = [await recall('shares'), await recall('masked')];
+    const { adverts } = await recall('shares');
+    const { sealed, model } = await recall('masked');
     requireQuorum(survivors, sealed);
     const statement = { agreed: digestOf(JSON.stringify([adverts, placesIn(sealed), model, survivors])) };
     return { statement, survivors, answer: { confirmation: await seat.sign(statement) } };
@@ -123,11 +125,9 @@ export async function answerStep(seat: Seat, request: Request): Promise<object> 
 
   /** Of each party it gives a share of one secret, and never of both. */
   async function unmask({ confirmations }: RequestFor<'unmask'>): Promise<Taken<'unmask'>> {
-    const [{ adverts }, { sealed }, { statement, survivors }] = [
-      await recall('shares'),
-      await recall('masked'),
-      await recall('confirm'),
-    ];
+    const { adverts } = await recall('shares');
+    const { sealed } = await recall('masked');
+    const { statement, survivors } = await recall('confirm');
     const said = await Promise.all(survivors.map((each) => seat.readSigned(each, confirmations[each] ?? '')));
     if (said.filter((each) => isDeepStrictEqual(each, statement)).length < terms.threshold)
       throw new ParleyError('too_few_parties', 'Too few parties have confirmed the same survivors and model.');

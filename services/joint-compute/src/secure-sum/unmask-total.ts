@@ -20,10 +20,12 @@ const failed = (why: string) =>
 export async function unmaskTotal(terms: Terms, gathered: Gathered): Promise<Float64Array> {
   const { adverts, sharing, vectors, opening, model } = gathered;
   const survivors = placesIn(vectors);
-  const [total, modelDigest] = [new Float64Array(terms.length), digestOf(model ?? '')];
+  const total = new Float64Array(terms.length);
+  const modelDigest = digestOf(model ?? '');
   for (const place of placesIn(sharing)) {
     const shares = opening.flatMap((each) => each?.shares[place] ?? []).map(decode);
-    const [secret, vector] = [await combine(shares).catch(() => new Uint8Array(32)), vectors[place]];
+    const secret = await combine(shares).catch(() => new Uint8Array(32));
+    const vector = vectors[place];
     const isRecovered =
       secret.length === 32 &&
       (vector ? digestOf(secret) === adverts[place]?.seed : publicKeyOf(secret) === adverts[place]?.mask);

@@ -54,7 +54,8 @@ export function checkMapping(
     const missing = requiredOf(wanted).filter((key) => !Object.hasOwn(fields, key));
     if (missing.length) wrong(at, `lacks ${missing.join(' and ')}, which ${target.name} requires. Map it`);
     for (const [key, inner] of Object.entries(fields)) {
-      const [field, fate] = [fieldOf(wanted, key), target.fateOf?.([...keys, key]) ?? 'goes'];
+      const field = fieldOf(wanted, key);
+      const fate = target.fateOf?.([...keys, key]) ?? 'goes';
       const problem = HELD_BACK[fate];
       if (!field) wrong([...at, key], `is not in ${target.name}. ${orInstead(key, wanted)}`.trim());
       else if (problem) wrong([...at, key], problem);

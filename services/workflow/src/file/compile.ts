@@ -89,10 +89,22 @@ function planOf(workflow: Workflow, nodes: Node[], tools: ToolAnnouncement[]): P
   const steps = nodes.map(({ id, step, needs, guards }): Step => {
     const { agent, prompt, returns, approval, timeout, retries, retry_delay } = step;
     return {
-      ...{ id, needs: placesOf(needs), guards: placesOf(guards), after: placesOf(step.after) },
+      id,
+      needs: placesOf(needs),
+      guards: placesOf(guards),
+      after: placesOf(step.after),
       does: describeWork(step),
-      ...{ tool: toolIn(step), agent, prompt, returns, tools: step.tools, timeout, retries, retry_delay },
-      ...{ with: step.with, reads: refsIn(step.with), gives: [...(gives.get(id) ?? [])] },
+      tool: toolIn(step),
+      agent,
+      prompt,
+      returns,
+      tools: step.tools,
+      timeout,
+      retries,
+      retry_delay,
+      with: step.with,
+      reads: refsIn(step.with),
+      gives: [...(gives.get(id) ?? [])],
       approval: approval === true ? `The step ${id} of ${workflow.name} needs approval` : approval || undefined,
       has_failure_path: step.on_failure !== undefined,
     };
@@ -101,8 +113,13 @@ function planOf(workflow: Workflow, nodes: Node[], tools: ToolAnnouncement[]): P
   return {
     steps,
     tools: tools.filter(({ name }) => steps.some(({ tool }) => tool === name)),
-    ...{ output, output_reads: refsIn(output), gives: [...(gives.get('input') ?? [])] },
-    ...{ classification, timeout, approval_timeout, max_parallel },
+    output,
+    output_reads: refsIn(output),
+    gives: [...(gives.get('input') ?? [])],
+    classification,
+    timeout,
+    approval_timeout,
+    max_parallel,
   };
 }
 

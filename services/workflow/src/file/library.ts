@@ -12,7 +12,9 @@ const nameOf = (path: string) => basename(path).replace(ENDING, '').toLowerCase(
 const parsed = new LRUCache<string, { text: string; workflow: Workflow }>({ max: 200 });
 
 export function readWorkflow(path: string): Workflow {
-  const [name, text, known] = [nameOf(path), readText(path), parsed.get(path)];
+  const name = nameOf(path);
+  const text = readText(path);
+  const known = parsed.get(path);
   if (known?.text === text) return known.workflow;
   if (!/^[\w-]{1,64}$/.test(name))
     throw new ParleyError('invalid_config', `${path}: name the file with 1 to 64 letters, digits, _ or -.`);

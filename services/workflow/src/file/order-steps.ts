@@ -57,7 +57,8 @@ function checkFailurePath({ id, step, guards }: Node, wrong: Wrong): void {
 }
 
 function sortByNeeds(nodes: Map<string, Node>, wrong: Wrong): Node[] {
-  const [ordered, trail] = [new Set<Node>(), new Set<string>()];
+  const ordered = new Set<Node>();
+  const trail = new Set<string>();
   function visit(id: string): undefined {
     const node = nodes.get(id);
     if (!node || ordered.has(node)) return;

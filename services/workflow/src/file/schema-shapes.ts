@@ -23,7 +23,8 @@ export function fieldOf(shape: Shape, key: string): Shape | undefined {
 
 /** Why no value of one shape could meet another, if that can be seen. */
 export function clash(given: Shape, wanted: Shape): string | undefined {
-  const [has, needs] = [typesOf(given), typesOf(wanted)];
+  const has = typesOf(given);
+  const needs = typesOf(wanted);
   if (has.length && needs.length && !has.some((type) => needs.includes(type)))
     return `is of type ${has.join(' or ')} where ${needs.join(' or ')} is needed`;
   for (const key of requiredOf(wanted)) {

@@ -100,7 +100,11 @@ export function finish(run: Run, ending: Partial<Run>, at: string): Run {
       .replaceAll(STEP.running, STEP.cancelled)
       .replaceAll(STEP.waiting, STEP.skipped),
     attempts: run.attempts.map((attempt) => ({ ...attempt, arguments: {} })),
-    ...{ values: {}, timeout_at: undefined, wake_at: undefined, pending_approvals: undefined, completed_at: at },
+    values: {},
+    timeout_at: undefined,
+    wake_at: undefined,
+    pending_approvals: undefined,
+    completed_at: at,
     ...ending,
   };
 }
