@@ -34,11 +34,12 @@ export async function contribute(
     throw new ParleyError('invalid_message', `The model is not ${length} finite numbers.`);
 
   const rho = privacy && budget ? rhoOf({ ...budget, epsilon: privacy.epsilon }) / rounds : 0;
-  if (privacy && privacy.clip * scale < MIN_UNITS * Math.sqrt(length))
+  if (privacy && privacy.clip * scale < MIN_UNITS * Math.sqrt(length)) {
     throw new ParleyError(
       'invalid_update',
       "The job's clip is too small for its range, and would be rounded away. Lower the range.",
     );
+  }
   // Whether the tool answers could depend on the data, so even that is paid for.
   if (privacy) await charge(rho);
 

@@ -49,11 +49,12 @@ async function coordinate(
 ) {
   const { bus, org, once } = context;
   const agreement = agreementOn(job, org, context.keys(), await context.partners());
-  if (from && (job.kind !== 'learning' || from.length !== job.length))
+  if (from && (job.kind !== 'learning' || from.length !== job.length)) {
     throw new ParleyError(
       'invalid_input',
       `Only a model can be started from, and it must have ${job.length} parameters.`,
     );
+  }
   const requested_at = await firstTime(context, `started ${run}`);
 
   async function ask(place: number, request: Request): Promise<unknown> {

@@ -65,9 +65,10 @@ export const JointSettings = section({
 }).superRefine((settings, context) => {
   const { jobs, datasets } = settings;
   const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
-  for (const key of ['jobs', 'logistic_regression'] as const)
+  for (const key of ['jobs', 'logistic_regression'] as const) {
     for (const name of settings[key].keys())
       if (!ToolName.safeParse(name).success) refuse([key, name], 'needs a name of 1 to 64 letters, digits, _ or -');
+  }
   for (const [name, { privacy }] of jobs) {
     const budget = privacy && datasets.get(privacy.dataset);
     if (privacy && !budget)

@@ -40,11 +40,12 @@ function checkNames(workflows: Workflow[], announced: ToolAnnouncement[]): void 
       workflows.find((other) => as_tool && other.as_tool === as_tool && other.name !== name)?.name ??
       announced.find((tool) => tool.name === as_tool && tool.provider !== PROVIDER)?.provider;
     // Two servers of one name would share its calls.
-    if (rival)
+    if (rival) {
       throw new ParleyError(
         'invalid_config',
         `${placeOf(['as_tool'])}: ${as_tool} is also a tool of ${rival}. Rename one.`,
       );
+    }
   }
 }
 

@@ -5,7 +5,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import type { Acting } from '../exchange.ts';
 
-export interface Api {
+interface Api {
   Bindings: HttpBindings;
   Variables: { acting: Acting };
 }

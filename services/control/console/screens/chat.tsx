@@ -22,12 +22,13 @@ interface Turn {
 
 function take(turn: Turn, response: UserResponse): Turn {
   const { type, content, response_id, reset, final, in_reply_to } = response;
-  if (type === 'stream')
+  if (type === 'stream') {
     return {
       ...turn,
       writer: response_id,
       answer: (turn.writer === response_id && !reset ? turn.answer : '') + content,
     };
+  }
   if (final) return { ...turn, answer: content, ended: type === 'error' ? 'badly' : 'well' };
   if (type === 'prompt')
     return { ...turn, prompts: [...turn.prompts.filter((each) => each.response_id !== response_id), response] };

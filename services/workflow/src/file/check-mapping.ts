@@ -68,11 +68,12 @@ export function checkMapping(
     const choices = choicesIn(part);
     for (const choice of choices ?? []) checkChoice(choice, choice === choices?.at(-1), wanted, at);
     if (choices) return;
-    if (typeof part === 'string' && /^(\$\{|\{\{)|[^$]\$[A-Za-z][\w-]*\.[A-Za-z]/.test(part))
+    if (typeof part === 'string' && /^(\$\{|\{\{)|[^$]\$[A-Za-z][\w-]*\.[A-Za-z]/.test(part)) {
       return wrong(
         at,
         'looks like a template. A reference must be a whole value, like $step.field. For a plain $, write $$',
       );
+    }
     if (typeof part !== 'object' || part === null) return checkValue(literalOf(part), wanted, at);
 
     const fault = clash({ type: isObject(part) ? 'object' : 'array' }, { type: wanted.type });

@@ -41,13 +41,14 @@ export function compile(workflow: Workflow, surroundings: Surroundings): Plan {
     return (name === 'input' ? workflow.input : shapes.get(name)?.gives) ?? {};
   };
   const anything = { name: '', shape: {} };
-  for (const { id, step, guards } of nodes)
+  for (const { id, step, guards } of nodes) {
     checkMapping(
       step.with,
       shapes.get(id)?.takes ?? anything,
       sourcesFor(guards.length > 0),
       under('steps', id, 'with'),
     );
+  }
   checkMapping(workflow.output ?? {}, anything, sourcesFor(false), under('output'));
   if (mistakes.size) throw new ParleyError('invalid_config', [...mistakes].slice(0, MAX_MISTAKES).join('\n'));
   return planOf(workflow, nodes, surroundings.tools ?? []);

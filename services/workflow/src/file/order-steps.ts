@@ -27,11 +27,12 @@ export function orderSteps({ steps, output }: Workflow, wrong: Wrong): Node[] {
 
   const nodes = new Map<string, Node>();
   for (const [id, step] of steps) {
-    if (!/^[A-Za-z][\w-]{0,63}$/.test(id) || BUILT_IN.includes(id))
+    if (!/^[A-Za-z][\w-]{0,63}$/.test(id) || BUILT_IN.includes(id)) {
       wrong(
         ['steps', id],
         'needs a name of up to 64 letters, digits, _ or - that starts with a letter, and is not input or failure',
       );
+    }
     const after = step.after.filter((name) => isKnown(name, ['steps', id, 'after']));
     nodes.set(id, {
       id,

@@ -20,12 +20,13 @@ const loopOf = ({ id }: Attempt) => deriveId('sub-task', id);
 /** The messages that must exist for a run in this state. */
 export function owed(run: Run, plan: Plan): Outgoing[] {
   const running = runningIn(run);
-  if (!isFinal(run.state))
+  if (!isFinal(run.state)) {
     return [
       ...running.flatMap((each) => [work(run, each, plan), ...questionOf(run, each)]),
       ...approvalRequests(run),
       ...waitForCaller(run),
     ];
+  }
   const abort = running.length ? [subjects.agentAbort.message({ loop_id: run.id })] : [];
   return [finalEvent(run), ...resultForCaller(run), ...abort, ...running.flatMap((each) => stopAgent(run, each, plan))];
 }
