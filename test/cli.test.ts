@@ -2,6 +2,8 @@ import { existsSync, globSync, readFileSync, statSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { connect } from 'nats';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { DispatchSettings } from '../services/agentic-dispatch/src/settings.ts';
 import { embeddedAccess, startMesh } from './support/mesh.ts';
 import { sendJson, startModel } from './support/model-server.ts';
 import { parley, startParley } from './support/process.ts';
@@ -127,6 +129,9 @@ test('init writes a configuration that runs, and never overwrites one', async ()
   await up(cwd);
   const written = readFileSync(join(cwd, 'parley.yaml'), 'utf8');
   expect((await parley(['init'], { cwd })).code).toBe(2);
+  expect(DispatchSettings.parse(parse(written).agentic_dispatch).permissions).toEqual(
+    DispatchSettings.parse({}).permissions,
+  );
 
   writeFileSync(join(cwd, 'all.yaml'), written.split('\n').slice(3).join('\n').replace(/^# /gm, ''));
   expect(await parley(['token', '--user', 'ana', '--config', 'all.yaml'], { cwd })).toMatchObject({

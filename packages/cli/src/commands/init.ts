@@ -50,10 +50,10 @@ agentic_dispatch:
   permissions:
     submit_task: ["*"]
     view: ["*"]
-    view_any: [admin]
+    view_any: [admin, { role: admin }]
     cancel_own: true
-    cancel_any: [admin]
-    approve: [admin, reviewer]
+    cancel_any: [admin, { role: admin }]
+    approve: [admin, reviewer, { role: admin }, { role: reviewer }]
 
 ## Partners meet at a SLIM node. To add one, start with: parley partner invite
 # slim_bridge:
