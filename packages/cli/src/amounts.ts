@@ -1,3 +1,5 @@
+import { DAY_MS } from '@parley/protocol';
+
 const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
 
 export function describeBytes(bytes: number): string {
@@ -9,7 +11,7 @@ export const counted = (count: number, thing: string) => `${count} ${thing}${cou
 
 /** In the largest unit that it fills, rounded down. */
 export function describeSpan(milliseconds: number): string {
-  const units = Object.entries({ d: 864e5, h: 36e5, m: 6e4 });
+  const units = Object.entries({ d: DAY_MS, h: 36e5, m: 6e4 });
   const [unit, size] = units.find(([, each]) => milliseconds >= each) ?? ['s', 1000];
   return `${Math.floor(milliseconds / size)}${unit}`;
 }

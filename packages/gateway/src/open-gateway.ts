@@ -2,7 +2,7 @@ import { type OrgKeys, openKeys } from '@parley/identity';
 import { A2A_GROUP, buckets, type Principal, subjects } from '@parley/protocol';
 import {
   abortUses,
-  DEFAULT_RETENTION_MS,
+  retentionOf,
   type ServiceContext,
   type Uses,
   watchAborts,
@@ -129,7 +129,7 @@ async function startGateway(
     revocations: watchRevocations(bus),
     hasEnded: watchAborts(bus).hasEnded,
     self: { class: 'workload', id: 'gateway', org: mesh.org.id, chain: [] },
-    retention: mesh.nats.retention ?? DEFAULT_RETENTION_MS,
+    retention: retentionOf(mesh.nats),
     tracedPartners: mesh.tracing?.partners ?? [],
   };
   const { directory } = context;

@@ -1,5 +1,3 @@
-export const DAY_MS = 864e5;
-
 export const timeAt = (milliseconds: number) => new Date(milliseconds).toISOString();
 
 export const isAhead = (time: string) => Date.parse(time) > Date.now();

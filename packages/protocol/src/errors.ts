@@ -59,6 +59,7 @@ const ERROR_CODES = [
   'above_ceiling',
   'rate_limited',
   'overloaded',
+  'input_required',
   'no_sharing_rule',
   'sharing_failed',
   'policy_changed',

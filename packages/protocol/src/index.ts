@@ -14,6 +14,7 @@ export * from './loop-entity.ts';
 export * from './loop-events.ts';
 export * from './loop-messages.ts';
 export * from './model-messages.ts';
+export * from './open-call.ts';
 export * from './parse.ts';
 export * from './patterns.ts';
 export * from './principal.ts';

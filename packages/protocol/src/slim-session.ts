@@ -16,3 +16,6 @@ export type SlimSession = z.infer<typeof SlimSession>;
 
 /** On core NATS: whoever is in the groups answers any message on the first with its sessions on the second. */
 export const slimSessionSubjects = { query: 'slim.sessions.query', report: 'slim.sessions.report' };
+
+/** A group's name on SLIM, unless its settings give another. */
+export const slimNameOf = (groupId: string) => `agntcy/group/${groupId}`;

@@ -1,3 +1,4 @@
+import { DAY_MS } from './times.ts';
 /** Every stream and what it captures. None captures `agent.stream.>` or a request/reply subject. */
 export const streams = {
   USER: ['user.message.>', 'user.response.>', 'user.signal.>'],
@@ -26,7 +27,7 @@ export const streams = {
 } as const;
 
 /** How long a tool's announcement holds. Its stream keeps only the latest of each, for this long. */
-export const ANNOUNCEMENT_MS = 24 * 3600_000;
+export const ANNOUNCEMENT_MS = DAY_MS;
 
 export interface Bucket {
   name: string;

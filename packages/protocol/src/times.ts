@@ -1,3 +1,8 @@
+export const DAY_MS = 24 * 3600_000;
+
+/** A little less than the longest that `setTimeout` can wait. */
+export const MAX_TIMER_MS = 24 * DAY_MS;
+
 export const after = (time: string, milliseconds: number) => new Date(Date.parse(time) + milliseconds).toISOString();
 
 export const between = (from: string, to: string) => Math.max(0, Date.parse(to) - Date.parse(from));

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Classification } from './classification.ts';
 import { CallId, Count, Id, JsonObject, LoopId, optional, RequestId, Text, Timestamp } from './fields.ts';
 import { Principal } from './principal.ts';
+import { MAX_TIMER_MS } from './times.ts';
 
 /** What every provider accepts as the name of a function. */
 export const ToolName = z.string().regex(/^[\w-]{1,64}$/, 'must be 1 to 64 letters, digits, _ or -');
@@ -22,12 +23,7 @@ export const ToolAnnouncement = ToolDefinition.extend({
   /** Its arguments leave the organisation, for someone who is cleared up to this. */
   ceiling: optional(Classification),
   /** How long a call may take, from when it is published. */
-  timeout_ms: optional(
-    z
-      .int()
-      .positive()
-      .max(24 * 864e5),
-  ),
+  timeout_ms: optional(z.int().positive().max(MAX_TIMER_MS)),
   announced_at: optional(Timestamp),
 });
 export type ToolAnnouncement = z.infer<typeof ToolAnnouncement>;

@@ -14,7 +14,7 @@ export type { Delivery, Handler } from './bus/handle.ts';
 export { type Ledger, LedgerFull } from './bus/ledger.ts';
 export { closeLink, type Link, linkTo } from './bus/link.ts';
 export type { Mirror } from './bus/mirror.ts';
-export { DEFAULT_RETENTION_MS, provision } from './bus/provision.ts';
+export { DEFAULT_RETENTION_MS, provision, retentionOf } from './bus/provision.ts';
 export { notStored } from './bus/publish.ts';
 export type { Cursor, Loss, Reading, StoredMessage } from './bus/read-after.ts';
 export type { Decision, Store } from './bus/store.ts';
@@ -39,6 +39,7 @@ export {
   secretAt,
 } from './config/secrets.ts';
 export * as setting from './config/settings.ts';
+export { readTlsFiles, TlsFiles } from './config/tls-files.ts';
 export { holdLease, type Lease, leaseUses } from './hold-lease.ts';
 export { findNatsServer } from './host/find-nats-server.ts';
 export { freePort, listen } from './host/listen.ts';

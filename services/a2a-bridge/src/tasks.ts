@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { A2A_GROUP, buckets, deriveId, type Outgoing, type Received, type Sent, Timestamp } from '@parley/protocol';
-import { type Bus, DEFAULT_RETENTION_MS, type MeshConfig, type Store, type Watch } from '@parley/runtime';
+import { type Bus, type MeshConfig, retentionOf, type Store, type Watch } from '@parley/runtime';
 import { z } from 'zod';
 
 const State = z.enum(['WORKING', 'COMPLETED', 'FAILED', 'CANCELED', 'REJECTED']);
@@ -35,7 +35,7 @@ export class Tasks {
   readonly #retention: number;
 
   constructor(bus: Bus, { nats }: MeshConfig) {
-    this.#retention = nats.retention ?? DEFAULT_RETENTION_MS;
+    this.#retention = retentionOf(nats);
     this.#store = bus.store(buckets.a2aTasks, Note, { summarise: (note) => note });
     this.#watch = bus.watchSummaries(buckets.a2aTasks, Note, (key, note) => {
       if (!note) return;

@@ -1,5 +1,5 @@
 import { buckets, queries, subjects } from '@parley/protocol';
-import { BODIES_STREAM, DEFAULT_RETENTION_MS, defineService, runTimers, watchTools } from '@parley/runtime';
+import { BODIES_STREAM, defineService, retentionOf, runTimers, watchTools } from '@parley/runtime';
 import { checkDelegates } from './check-delegates.ts';
 import { loopHandlers } from './handlers.ts';
 import { isFinished, Loop, summarise } from './machine/loop.ts';
@@ -40,7 +40,7 @@ export const agenticLoop = defineService({
     checkDelegates(mesh);
     const loops = bus.store(buckets.loops, Loop, { summarise, isHot: (loop) => !isFinished(loop) });
     const tools = watchTools(bus, mesh);
-    const keep_alive = Math.floor((mesh.nats.retention ?? DEFAULT_RETENTION_MS) / 7);
+    const keep_alive = Math.floor(retentionOf(mesh.nats) / 7);
     const on = loopHandlers(bus, loops, tools, { mesh, config: { ...config, keep_alive } });
 
     bus.consume(subjects.agentTask, { refuse: on.refuseTask }, on.task);

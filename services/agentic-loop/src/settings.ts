@@ -1,3 +1,4 @@
+import { DAY_MS } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
 
@@ -16,7 +17,7 @@ export const LoopSettings = section({
   max_depth: count.default(3),
   /** For a tool that announced no timeout of its own. */
   tool_timeout: duration.prefault('60s'),
-  approval_timeout: longDuration.refine((ms) => ms <= 3650 * 864e5, 'must be at most 3650d').prefault('7d'),
+  approval_timeout: longDuration.refine((ms) => ms <= 3650 * DAY_MS, 'must be at most 3650d').prefault('7d'),
   trajectory_detail: choice('summary', 'full').default('summary'),
   context: defaulted(
     section({

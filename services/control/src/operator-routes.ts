@@ -1,16 +1,7 @@
 import type { RouteContext, Routes } from '@parley/access';
 import { describePartners } from '@parley/gateway';
-import {
-  AuditSearch,
-  auditQueries,
-  ContentQuery,
-  isObject,
-  ParleyError,
-  parseAs,
-  SlimSession,
-  slimSessionSubjects,
-} from '@parley/protocol';
-import { type Bus, within } from '@parley/runtime';
+import { AuditSearch, auditQueries, ContentQuery, isObject, ParleyError, parseAs } from '@parley/protocol';
+import { querySlimSessions } from '@parley/runtime';
 import { z } from 'zod';
 import { needing, type Scope } from './scope.ts';
 
@@ -29,21 +20,12 @@ async function askSink({ access: { bus } }: Scope, subject: string, body: object
   throw new ParleyError('unavailable', `audit-sink did not answer (${why}). Check that service.`);
 }
 
-/** With no bridge, no group has a state. */
-async function sessionsOn(bus: Bus): Promise<SlimSession[]> {
-  let stop = () => {};
-  const heard = new Promise<SlimSession[]>((resolve) => {
-    stop = bus.listen(slimSessionSubjects.report, (body) => resolve(SlimSession.array().parse(body)));
-  });
-  bus.broadcast(slimSessionSubjects.query, {});
-  return (await within(BRIDGE_MS, heard).finally(stop)) ?? [];
-}
-
 export const operatorRoutes: Routes<Scope> = {
   'GET /partners': needing('view_partners', async (_, { access, directory }) => {
-    const [policy, groups, revoked] = await Promise.all([
+    // With no bridge, no group has a state.
+    const [policy, groups = [], revoked] = await Promise.all([
       directory.current(),
-      sessionsOn(access.bus),
+      querySlimSessions(access.bus, BRIDGE_MS),
       access.revocations(),
     ]);
     const partners = describePartners(policy).map((each) => ({

@@ -31,8 +31,7 @@ export function onceOn(bus: Bus): Once {
     const key = deriveId(name);
     const known = await steps.get(key);
     if (known) return known.value as T;
-    const made = { value: await make() };
-    const { state = made } = await steps.apply(key, (held) => ({ state: held ? undefined : made, publish: [] }));
+    const { state } = await steps.create(key, { value: await make() });
     return state.value as T;
   };
 }

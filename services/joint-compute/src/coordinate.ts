@@ -1,5 +1,5 @@
 import { toolNameOf } from '@parley/gateway';
-import { asText, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
+import { asText, DAY_MS, deriveId, ParleyError, subjects, tryParse } from '@parley/protocol';
 import { type CallContext, callTool, type ServedTool } from '@parley/runtime';
 import { agreementOn } from './agreement.ts';
 import { type Context, firstTime, isOffered, OPERATION, SELF, stepDeadline } from './context.ts';
@@ -30,7 +30,7 @@ export function coordinatorTool(context: Context, jobs: string[]): ServedTool {
     repeatable: true,
     // A run spends partners' privacy budgets, which nothing gives back.
     approvalRequired: true,
-    timeoutMs: 24 * 3600_000,
+    timeoutMs: DAY_MS,
     async run(given, call) {
       const name = asText(given.job);
       const job = context.config.jobs.get(name);

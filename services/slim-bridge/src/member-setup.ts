@@ -1,4 +1,4 @@
-import { agentFor, configPath, type MeshConfig, readNamedFile } from '@parley/runtime';
+import { agentFor, configPath, type MeshConfig, readNamedFile, readTlsFiles } from '@parley/runtime';
 import type { MemberSetup, Tls } from './process-messages.ts';
 import { mistakeIn, type SlimSettings } from './settings.ts';
 import { slimNameOf } from './slim-identity.ts';
@@ -35,9 +35,6 @@ export function memberSetup(config: SlimSettings, mesh: MeshConfig): Omit<Member
 }
 
 export function readTls(config: SlimSettings, section: 'tls' | 'node_tls', mesh: MeshConfig): Tls | undefined {
-  const read = (key: 'ca_file' | 'cert_file' | 'key_file') => {
-    const path = config[section]?.[key];
-    return path && readNamedFile(mesh, `slim_bridge.${section}.${key}`, path);
-  };
-  return config[section] && { ca: read('ca_file'), cert: read('cert_file'), key: read('key_file') };
+  const files = config[section];
+  return files && readTlsFiles(mesh, `slim_bridge.${section}`, files);
 }

@@ -1,5 +1,5 @@
-import { Id } from '@parley/protocol';
-import { configError, type MeshConfig, setting } from '@parley/runtime';
+import { Id, slimNameOf } from '@parley/protocol';
+import { configError, type MeshConfig, setting, TlsFiles } from '@parley/runtime';
 import type { z } from 'zod';
 
 const { choice, classification, count, duration, flag, list, section, slimName, text, url, variableName } = setting;
@@ -22,7 +22,7 @@ export const Group = section({
   classification_ceiling: setting.explicit(classification.default('internal')),
 }).transform(({ moderator, name: given, ...group }, context) => {
   const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
-  const name = given ?? `agntcy/group/${group.id}`;
+  const name = given ?? slimNameOf(group.id);
   if (!given && group.id.includes('/')) {
     refuse('id', 'holds a /, so it cannot end a SLIM name. List the group under groups, with a name of its own');
   }
@@ -36,7 +36,7 @@ export const Group = section({
 });
 export type Group = z.infer<typeof Group>;
 
-const Tls = section({ ca_file: text.optional(), cert_file: text.optional(), key_file: text.optional() }).refine(
+const Tls = TlsFiles.refine(
   ({ cert_file, key_file }) => !cert_file === !key_file,
   'needs cert_file and key_file together',
 );

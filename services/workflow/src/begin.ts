@@ -13,7 +13,7 @@ import {
   type TaskMessage,
   Timestamp,
 } from '@parley/protocol';
-import { checkArguments, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime';
+import { checkArguments, type MeshConfig, retentionOf } from '@parley/runtime';
 import { compile, type Surroundings } from './file/compile.ts';
 import type { Workflow } from './file/workflow-file.ts';
 import type { Plan } from './plan.ts';
@@ -79,7 +79,7 @@ export function begin(blank: Run, task: TaskMessage & { input: unknown }, { nats
   const { plan, now } = moment;
   const classification = highest(blank.classification, plan.classification);
   // Its plan expires with the bus's retention.
-  const longest = Math.min(plan.timeout, 0.9 * (nats.retention ?? DEFAULT_RETENTION_MS));
+  const longest = Math.min(plan.timeout, 0.9 * retentionOf(nats));
   const timeout_at = earliest(
     after(now, longest),
     Timestamp.safeParse(task.metadata?.deadline).data,

@@ -39,15 +39,14 @@ export function openRuns(bus: Bus) {
 
     /** Stores a run's plan unless it has one, and returns the one that counts. */
     async keepPlan(id: string, plan: Plan): Promise<Plan> {
-      const { state } = await plans.apply(id, (held) => ({ state: held ? undefined : plan, publish: [] }));
-      return state ?? plan;
+      return (await plans.create(id, plan)).state;
     },
 
     /** Stores a new run, and returns false if it was there already. */
     async create(run: Run, plan: Plan): Promise<boolean> {
-      const { changed } = await runs.apply(run.id, (held) => ({ state: held ? undefined : run, publish: [] }));
-      if (changed) tellProgress(bus, '', run, plan);
-      return changed;
+      const { isNew } = await runs.create(run.id, run);
+      if (isNew) tellProgress(bus, '', run, plan);
+      return isNew;
     },
 
     /** Does nothing for an id that is not a run's. */

@@ -1,4 +1,4 @@
-import { buckets, ParleyError, streamOf } from '@parley/protocol';
+import { buckets, DAY_MS, ParleyError, streamOf } from '@parley/protocol';
 import type { Config, Manifest } from '@parley/runtime';
 import { describeSpan } from '../amounts.ts';
 
@@ -11,6 +11,6 @@ export function refuseExpired({ nats }: Config, { streams, created_at }: Manifes
   const problem = `The backup is ${describeSpan(age)} old, and messages, loops and conversations expire after ${describeSpan(retention)}`;
   throw new ParleyError(
     'invalid_config',
-    `${problem}. Set nats.retention to at least ${Math.ceil((age + retention) / 864e5)}d.`,
+    `${problem}. Set nats.retention to at least ${Math.ceil((age + retention) / DAY_MS)}d.`,
   );
 }

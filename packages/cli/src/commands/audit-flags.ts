@@ -17,9 +17,3 @@ export function parseIndex(value: string): number {
   if (/^\d{1,15}$/.test(value)) return Number(value);
   throw new InvalidArgumentError("Use a record's index, from parley audit query.");
 }
-
-export function parseLimit(value: string): number {
-  const limit = setting.count.safeParse(value).data;
-  if (limit) return limit;
-  throw new InvalidArgumentError('Use a whole number above zero.');
-}

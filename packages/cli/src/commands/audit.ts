@@ -21,8 +21,9 @@ import { trailOn } from '../audit-trail.ts';
 import { withBus } from '../open-bus.ts';
 import { operator } from '../operator.ts';
 import { ownKeys } from '../own-keys.ts';
+import { parseCount } from '../parse-flags.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';
-import { parseIndex, parseLimit, parseTime } from './audit-flags.ts';
+import { parseIndex, parseTime } from './audit-flags.ts';
 
 type Options = GlobalOptions & { json?: boolean; content?: boolean };
 
@@ -43,7 +44,7 @@ export function addAuditCommands(parley: Command): void {
     .option('--actor <id>', 'who acted, or is in the chain')
     .option('--loop <id>', "only this loop's")
     .option('--exchange <id>', 'only those about this request')
-    .option('--limit <count>', 'how many to list', parseLimit, 100)
+    .option('--limit <count>', 'how many to list', parseCount, 100)
     .option('--content', 'show the content that has not been erased')
     .action((_, command) => query(command.optsWithGlobals()));
   audit

@@ -1,13 +1,15 @@
 import { X509Certificate } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
+import { directoryBridge } from '@parley/directory-bridge';
 import { isInGoodStanding, type Partner, type Policy } from '@parley/gateway';
 import { keysPath, openKeys, type PublicKey } from '@parley/identity';
+import { DAY_MS } from '@parley/protocol';
 import { type Config, readNamedFile, settingsOf } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
 import { counted, describeSpan } from '../amounts.ts';
 import { type Finding, findingsOf } from './finding.ts';
 
-const NOTICE_MS = 30 * 864e5;
+const NOTICE_MS = 30 * DAY_MS;
 
 /** A fault once the time `end` has passed, and a warning for a while before. */
 function ending(check: string, what: string, end: number, remedy: string): Finding | undefined {
@@ -90,6 +92,8 @@ export function checkCertificates(config: Config): Finding[] {
   const files = {
     'http.tls': config.http.tls?.cert_file,
     'nats.tls': config.nats.tls?.cert_file,
+    'tracing.tls': config.tracing?.tls?.cert_file,
+    'directory_bridge.tls': settingsOf(directoryBridge, config).tls?.cert_file,
     'slim_bridge.tls': slim.tls?.cert_file,
     'slim_bridge.node_tls': slim.node_tls?.cert_file,
   };

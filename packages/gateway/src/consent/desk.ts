@@ -1,12 +1,12 @@
 import { type OrgKeys, openKeys, sign } from '@parley/identity';
-import { buckets, deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
-import { type Bus, DEFAULT_RETENTION_MS, type MeshConfig, setting, type Uses } from '@parley/runtime';
+import { buckets, DAY_MS, deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
+import { type Bus, type MeshConfig, retentionOf, setting, type Uses } from '@parley/runtime';
 import { z } from 'zod';
 import { findPartner } from '../checks/partner-checks.ts';
 import { moment } from '../policy/moment.ts';
 import { isPath } from '../policy/sharing-file.ts';
 import { Directory } from '../state/directory.ts';
-import { DAY_MS, timeAt } from '../time.ts';
+import { timeAt } from '../time.ts';
 import { announceWithdrawals } from './announce-withdrawals.ts';
 import { type Consent, type ConsentFile, consentEvent, EMPTY, isLive, isOpen, type Scope } from './consent-file.ts';
 import { Consents } from './consents.ts';
@@ -136,7 +136,7 @@ export class ConsentDesk {
       const next = file.consents.map((each) => (ends(each) ? { ...each, ...ending } : each));
       return { state: file.consents.some(ends) ? { ...file, consents: next } : undefined, publish: [] };
     });
-    const retention = this.#mesh.nats.retention ?? DEFAULT_RETENTION_MS;
+    const retention = retentionOf(this.#mesh.nats);
     await announceWithdrawals({ bus, consents, directory: this.#partners(), retention }, subject);
     return (await consents.of(subject)).consents;
   }

@@ -1,6 +1,7 @@
 import {
   type AuditEvent,
   type Authority,
+  DAY_MS,
   deriveId,
   type Outgoing,
   type ParleyError,
@@ -13,7 +14,7 @@ import type { Data } from '../checks/share.ts';
 import { dataIn, writeContent } from '../envelope/content.ts';
 import { contentRoom } from '../envelope/seal.ts';
 import { type Agreement, termsOf } from '../policy/policy.ts';
-import { DAY_MS, timeAt } from '../time.ts';
+import { timeAt } from '../time.ts';
 import type { Context } from './context.ts';
 
 /** How long anything but a request waits for a partner that is away, if the bus keeps it that long. */

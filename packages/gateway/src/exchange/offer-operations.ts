@@ -1,7 +1,7 @@
+import { MAX_TIMER_MS } from '@parley/protocol';
 import { type ToolOffer, ToolOffers } from '@parley/runtime';
 import { withFigures } from '../checks/claims.ts';
 import { type Agreement, callable, groupTo, toolNameOf } from '../policy/policy.ts';
-import { DAY_MS } from '../time.ts';
 import { callPartner } from './call-partner.ts';
 import type { Context } from './context.ts';
 
@@ -12,9 +12,6 @@ const REVIEW_MS = 10_000;
 
 /** The gateway's own word on a timeout, or its fallback, must reach a loop before that stops waiting. */
 const SLACK_MS = 15_000;
-
-/** Within what a timer can wait. */
-const MAX_TIMEOUT_MS = 24 * DAY_MS;
 
 /** Keeps each operation that a partner serves on offer to local agents, as a tool. */
 export async function offerOperations(context: Context): Promise<ToolOffers> {
@@ -44,7 +41,7 @@ function toolFor(agreement: Agreement): ToolOffer {
     parameters: { type: 'object', ...withFigures(agreement, 'request') },
     provider: PROVIDER,
     approvalRequired: false,
-    timeoutMs: Math.min(operation.max_latency + SLACK_MS, MAX_TIMEOUT_MS),
+    timeoutMs: Math.min(operation.max_latency + SLACK_MS, MAX_TIMER_MS),
     // Each response carries its own.
     classification: 'public',
     ceiling: partner.classification_ceiling,

@@ -1,4 +1,13 @@
-import { classOf, deriveId, NoRoom, ParleyError, type Received, type Sent, type ToolCall } from '@parley/protocol';
+import {
+  classOf,
+  DAY_MS,
+  deriveId,
+  NoRoom,
+  ParleyError,
+  type Received,
+  type Sent,
+  type ToolCall,
+} from '@parley/protocol';
 import { readQuery } from '@parley/subjects';
 import type { Data } from '../checks/share.ts';
 import { askFor, consentFor, isOpen, type Need } from '../consent/consent-file.ts';
@@ -6,7 +15,7 @@ import { exposedFields } from '../consent/exposed-fields.ts';
 import { valueAt } from '../consent/subject-field.ts';
 import { dataIn } from '../envelope/content.ts';
 import type { Agreement, Partner } from '../policy/policy.ts';
-import { DAY_MS, isAhead, pauseAfter } from '../time.ts';
+import { isAhead, pauseAfter } from '../time.ts';
 import type { Context } from './context.ts';
 import { endCall, loopEnded } from './end-call.ts';
 import { audit } from './entries.ts';

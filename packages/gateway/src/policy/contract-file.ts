@@ -1,8 +1,7 @@
 import { Figure } from '@parley/proofs';
-import { Did, isObject, JsonObject } from '@parley/protocol';
+import { DAY_MS, Did, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
-import { DAY_MS } from '../time.ts';
 import { moment } from './moment.ts';
 import { isPath } from './sharing-file.ts';
 

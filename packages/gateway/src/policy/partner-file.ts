@@ -1,9 +1,8 @@
 import { createPublicKey, hash } from 'node:crypto';
 import { didOf, PublicKey } from '@parley/identity';
-import { Did, Id, isObject, JsonObject } from '@parley/protocol';
+import { DAY_MS, Did, Id, isObject, JsonObject } from '@parley/protocol';
 import { setting } from '@parley/runtime';
 import { z } from 'zod';
-import { DAY_MS } from '../time.ts';
 import { moment } from './moment.ts';
 import { isPath } from './sharing-file.ts';
 

@@ -1,5 +1,5 @@
-import { asText, ParleyError } from '@parley/protocol';
-import { agentFor, DEFAULT_RETENTION_MS, type MeshConfig } from '@parley/runtime';
+import { asText, ParleyError, slimNameOf } from '@parley/protocol';
+import { agentFor, type MeshConfig, retentionOf } from '@parley/runtime';
 import { claimedIn } from '../checks/claims.ts';
 import { isForbidden } from '../checks/fields.ts';
 import { compilePolicy } from './compile.ts';
@@ -54,7 +54,7 @@ function reviewContract(partner: Partner, contract: Contract, notes: Notes): voi
   for (const [path, problem] of faults) notes.wrong(at(...path), `${path.join('.')} ${problem}`);
   if (awaited.length) notes.doubt(at('parties'), `is not in force until ${awaited.join(' and ')} has signed it`);
   if (contract.expires <= Date.now()) notes.doubt(at('expires'), 'has expired');
-  if (contract.retention < (notes.mesh.nats.retention ?? DEFAULT_RETENTION_MS)) {
+  if (contract.retention < retentionOf(notes.mesh.nats)) {
     notes.doubt(
       at('retention'),
       'retention is below nats.retention, for which the bus keeps every message. Lower that',
@@ -160,7 +160,7 @@ function reviewPartner(partner: Partner, { mesh, wrong, doubt }: Notes): void {
 
 function reviewGroups({ partners }: Policy, { wrong }: Notes): void {
   const groups = [...partners.values()].flatMap(({ groups, at }) =>
-    groups.map(({ id, name = `agntcy/group/${id}`, moderator }, index) => ({
+    groups.map(({ id, name = slimNameOf(id), moderator }, index) => ({
       id,
       name,
       moderator,

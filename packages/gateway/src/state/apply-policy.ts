@@ -1,11 +1,11 @@
 import { hostname } from 'node:os';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
+import { DAY_MS, deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
 import type { Bus } from '@parley/runtime';
 import { compilePolicy } from '../policy/compile.ts';
 import { NO_POLICY, type Policy } from '../policy/policy.ts';
 import type { Reviewed } from '../policy/review.ts';
-import { DAY_MS, timeAt } from '../time.ts';
+import { timeAt } from '../time.ts';
 import { type Applied, ofKind, POLICY_KEY, partnersStore } from './records.ts';
 
 /** It must fit one message, because a body that is stored apart expires. */

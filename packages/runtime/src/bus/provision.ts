@@ -7,6 +7,7 @@ import {
   ANNOUNCEMENT_MS,
   type Bucket,
   buckets,
+  DAY_MS,
   LARGE_BODIES,
   ParleyError,
   reasonOf,
@@ -16,7 +17,9 @@ import {
 import { BODIES_STREAM, type Streams } from '../logins/uses.ts';
 import { hasCode, type Link } from './link.ts';
 
-export const DEFAULT_RETENTION_MS = 7 * 24 * 3600_000;
+export const DEFAULT_RETENTION_MS = 7 * DAY_MS;
+
+export const retentionOf = ({ retention }: Limits) => retention ?? DEFAULT_RETENTION_MS;
 
 /** In a stream's metadata. The time of creation cannot serve, because an update and a restart can change it. */
 export const STREAM_ID = 'parley_stream_id';

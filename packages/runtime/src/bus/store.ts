@@ -70,6 +70,15 @@ export class Store<State extends object> {
     throw new Error(`a record in ${this.#bucket.name} kept changing`);
   }
 
+  /** Writes a record unless there is one, and returns the one that counts. */
+  async create(id: string, fresh: State): Promise<{ state: State; isNew: boolean }> {
+    const { state = fresh, changed } = await this.apply(id, (held) => ({
+      state: held ? undefined : fresh,
+      publish: [],
+    }));
+    return { state, isNew: changed };
+  }
+
   async #read(id: string): Promise<Revision<State>> {
     const stored = await lastStored(this.#link, streamOf(this.#bucket), subjectOf(this.#bucket, encodeId(id)));
     if (!stored || stored.header.has('KV-Operation')) return { sequence: stored?.seq ?? 0 };

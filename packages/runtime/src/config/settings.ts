@@ -1,4 +1,4 @@
-import { Classification, isObject } from '@parley/protocol';
+import { Classification, DAY_MS, isObject, MAX_TIMER_MS } from '@parley/protocol';
 import { z } from 'zod';
 
 export const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '');
@@ -103,7 +103,7 @@ export function named<Item extends z.ZodType>(item: Item) {
     .transform((items) => new Map(Object.entries(items)));
 }
 
-const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: 864e5 };
+const UNITS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, h: 36e5, d: DAY_MS };
 const DURATION_PART = /(\d+(?:\.\d+)?)(ms|s|m|h|d)/g;
 
 /** Milliseconds in a duration like `30s` or `1h30m`, or `undefined` if it is not one. */
@@ -131,7 +131,7 @@ export const longDuration = z
   });
 
 /** A duration that a timer can hold: Node fires a longer one at once. */
-export const duration = longDuration.refine((ms) => ms <= 24 * 864e5, 'must be at most 24d');
+export const duration = longDuration.refine((ms) => ms <= MAX_TIMER_MS, 'must be at most 24d');
 
 export function url(protocols: string[], example: string) {
   return text

@@ -39,10 +39,8 @@ export class Claims {
     const beat = setInterval(() => this.#bus.broadcast(toolRunningSubject(key), { holder }), BEAT_MS);
     try {
       // A redelivery could only say that the outcome is unknown, so both writes are tried again from here.
-      const { state } = await persist(cutOff, () =>
-        this.#claims.apply(key, (held) => ({ state: held ? undefined : claim, publish: [] })),
-      );
-      if (state?.holder !== holder) return false;
+      const { state } = await persist(cutOff, () => this.#claims.create(key, claim));
+      if (state.holder !== holder) return false;
       const result = resultOf(call, await run());
       await persist(cutOff, (repeat) => this.#bus.publish({ ...result, repeat }));
       return true;

@@ -4,6 +4,7 @@ import {
   type CheckedDecision,
   Count,
   callIdOf,
+  givesUpAt,
   hasPassed,
   highest,
   isAbove,
@@ -21,17 +22,9 @@ import { recordStep } from './record-step.ts';
 
 const MAX_CALLS = 64;
 
-/** The tool's own word on a timeout says more than the loop's, so it gets time to arrive. */
-const GRACE_MS = 2000;
-
 const Spent = z.object({ tokens_in: Count, tokens_out: Count, cost: z.number().default(0) });
 
 export const toolOf = (loop: Loop, call: Pick<Call, 'name'>) => loop.tools.find(({ name }) => name === call.name);
-
-/** When the loop stops waiting for the call's approval or result. */
-export function givesUpAt({ status, deadline }: Call): string | undefined {
-  return deadline && (status === 'running' ? after(deadline, GRACE_MS) : deadline);
-}
 
 /** Starts a round. A call that cannot run gets its error at once, for the model to correct. */
 export function openRound(loop: Loop, asked: ModelCall[], moment: Moment): Loop {

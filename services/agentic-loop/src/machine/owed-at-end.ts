@@ -3,6 +3,7 @@ import {
   buckets,
   COMPLETE_PREFIX,
   type Copies,
+  cancelChild,
   deriveId,
   encodeId,
   finalEvent,
@@ -55,17 +56,7 @@ function resultForParent(loop: Loop): Outgoing[] {
 
 function stopWork(loop: Loop): Outgoing[] {
   const running = loop.calls.filter(({ status }) => status === 'running');
-  const cancels = running
-    .filter(({ budget }) => budget)
-    .map((call) =>
-      subjects.agentSignal.message({
-        signal_id: deriveId('parent-ended', call.id),
-        type: 'cancel',
-        loop_id: childOf(call),
-        user_id: loop.cancelled_by,
-        principal: loop.principal,
-      }),
-    );
+  const cancels = running.filter(({ budget }) => budget).map((call) => cancelChild(loop, call.id, childOf(call)));
   return loop.request || running.length ? [subjects.agentAbort.message({ loop_id: loop.id }), ...cancels] : [];
 }
 

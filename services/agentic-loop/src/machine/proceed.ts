@@ -4,12 +4,14 @@ import {
   type ChatMessage,
   delegatedUntil,
   earliest,
+  givesUpAt,
   hasPassed,
   type LoopState,
   type PendingApproval,
+  pendingApprovalOf,
   revokedError,
 } from '@parley/protocol';
-import { givesUpAt, startCalls, toolOf } from './calls.ts';
+import { startCalls, toolOf } from './calls.ts';
 import { planCompaction } from './compact-history.ts';
 import { conclude } from './conclude.ts';
 import { fail } from './finish.ts';
@@ -96,14 +98,5 @@ function stateOf({ pause_requested_by, started, calls }: Loop): LoopState {
 function pendingApprovals(loop: Loop): PendingApproval[] {
   return loop.calls
     .filter(({ status }) => status === 'asking')
-    .map((call) => ({
-      call_id: call.id,
-      execution_id: call.id,
-      tool_name: call.name,
-      arguments: call.arguments,
-      parameters: toolOf(loop, call)?.parameters,
-      reason: call.reason ?? '',
-      requested_at: call.since,
-      expires_at: call.deadline,
-    }));
+    .map((call) => pendingApprovalOf(call, call.name, toolOf(loop, call)?.parameters));
 }

@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { tryParse } from '@parley/protocol';
+import { DAY_MS, tryParse } from '@parley/protocol';
 import { type Ledger, LedgerFull } from '@parley/runtime';
 import { z } from 'zod';
 import type { ContentRef } from './record.ts';
 
-const MAX_RETENTION_MS = 100 * 365 * 864e5;
+const MAX_RETENTION_MS = 100 * 365 * DAY_MS;
 const PACK_OVERHEAD = 64;
 
 /** `text` is JSON. It is absent for content too large to hold, whose salt still lets a copy from elsewhere be proven. */

@@ -4,6 +4,7 @@ import {
   type CheckedDecision,
   delegatedUntil,
   earliest,
+  givesUpAt,
   hasPassed,
   highest,
   isAbove,
@@ -16,8 +17,6 @@ import { DEFAULT_TOOL_TIMEOUT_MS } from '@parley/runtime';
 import { stepAt, toolOf } from '../plan.ts';
 import { type Attempt, attemptAt, type Moment, mark, pick, type Run, STEP, withAttempt } from './run.ts';
 
-/** The tool's own word on a timeout says more than the run's, so it gets time to arrive. */
-const GRACE_MS = 2000;
 const MAX_PAUSE_MS = 3600_000;
 const MAX_ERROR = 1000;
 
@@ -33,9 +32,6 @@ const FINAL = [
   'operation_not_allowed',
   'consent_refused',
 ];
-
-export const givesUpAt = ({ status, deadline }: Attempt) =>
-  deadline && status === 'running' ? after(deadline, GRACE_MS) : deadline;
 
 /** Sends a new attempt to whoever does the step, or first to a person. */
 export function start(run: Run, attempt: Attempt, moment: Moment): Run {

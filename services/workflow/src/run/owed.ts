@@ -1,5 +1,6 @@
 import {
   approvalRequests,
+  cancelChild,
   deriveId,
   finalEvent,
   isFinal,
@@ -37,10 +38,8 @@ export function stopOverdue(run: Run, overdue: Run, plan: Plan): Outgoing[] {
   return runningIn(run).flatMap((attempt) => (still.has(attempt.id) ? [] : stopAgent(run, attempt, plan)));
 }
 
-function stopAgent({ principal, cancelled_by: user_id }: Run, attempt: Attempt, plan: Plan): Outgoing[] {
-  if (!stepAt(plan, attempt.step).agent) return [];
-  const signal_id = deriveId('parent-ended', attempt.id);
-  return [subjects.agentSignal.message({ signal_id, type: 'cancel', loop_id: loopOf(attempt), user_id, principal })];
+function stopAgent(run: Run, attempt: Attempt, plan: Plan): Outgoing[] {
+  return stepAt(plan, attempt.step).agent ? [cancelChild(run, attempt.id, loopOf(attempt))] : [];
 }
 
 function work(run: Run, attempt: Attempt, plan: Plan): Outgoing {

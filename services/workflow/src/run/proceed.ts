@@ -1,7 +1,16 @@
-import { earliest, highest, isFinal, isObject, type LoopState, type PendingApproval } from '@parley/protocol';
+import {
+  earliest,
+  givesUpAt,
+  highest,
+  isFinal,
+  isObject,
+  type LoopState,
+  type PendingApproval,
+  pendingApprovalOf,
+} from '@parley/protocol';
 import { type Choice, fill, leavesOf } from '../mapping.ts';
 import { type Plan, type Step, stepAt, toolOf } from '../plan.ts';
-import { failStep, givesUpAt, start } from './attempts.ts';
+import { failStep, start } from './attempts.ts';
 import { type Attempt, attemptAt, fail, finish, type Moment, mark, pick, type Run, STEP, withAttempt } from './run.ts';
 
 const isSettled = (letter?: string) => letter !== STEP.waiting && letter !== STEP.asking && letter !== STEP.running;
@@ -108,14 +117,5 @@ function stateOf({ pause_requested_by, attempts }: Run): LoopState {
 
 function approvalFor(attempt: Attempt, plan: Plan): PendingApproval {
   const step = stepAt(plan, attempt.step);
-  return {
-    call_id: attempt.id,
-    execution_id: attempt.id,
-    tool_name: step.tool ?? step.does,
-    arguments: attempt.arguments,
-    parameters: toolOf(plan, step)?.parameters,
-    reason: attempt.reason ?? '',
-    requested_at: attempt.since,
-    expires_at: attempt.deadline,
-  };
+  return pendingApprovalOf(attempt, step.tool ?? step.does, toolOf(plan, step)?.parameters);
 }
