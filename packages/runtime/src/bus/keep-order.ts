@@ -5,7 +5,6 @@ import { deriveId } from '@parley/protocol';
 import { LRUCache } from 'lru-cache';
 import type { Link } from './link.ts';
 import { nextStored } from './read-stored.ts';
-import { Unseen } from './unseen.ts';
 
 /** A message waits this long for one that is held elsewhere, and then gives its slot to others. */
 const PATIENCE_MS = 2000;
@@ -25,16 +24,12 @@ export class Turns {
   /** So replicas also remember how far each subject is finished, and tell each other when one has to wait. */
   readonly #finished = new LRUCache<string, number>({ max: 10_000 });
   readonly #peers: Subscription;
-  /** A replica that is alone need not read the stream. */
-  readonly #unseen: Unseen;
-  #refreshedAt = 0;
   #refreshing?: Promise<void>;
 
   constructor(link: Link, consumer: ConsumerInfo) {
     this.#link = link;
     this.#consumer = consumer;
     this.created = consumer.created;
-    this.#unseen = new Unseen(consumer.delivered.consumer_seq, consumer.num_ack_pending > 0);
     this.#peers = link.nc.subscribe(`order.${consumer.name}.${deriveId(consumer.created)}`, {
       callback: (error, message) => {
         const [subject, through] = error ? [] : message.string().split(' ');
@@ -47,14 +42,12 @@ export class Turns {
   /** Runs `work`, which says whether it finished the message, in the message's turn. False if the turn did not come. */
   take(message: JsMsg, work: () => Promise<boolean>): Promise<boolean> {
     const { subject, seq } = message;
-    this.#unseen.note(message.info);
     const held = this.#held.get(subject) ?? new Map<number, Promise<boolean>>();
     const before = held.get(Math.max(0, ...[...held.keys()].filter((other) => other < seq)));
     const finished = (async () => {
-      const hasTurn = (await before) !== false && (await this.#awaitTurn(message).catch(() => false));
-      const done = hasTurn && (await work());
+      if ((await before) === false) return false;
+      const done = (await this.#awaitTurn(message).catch(() => false)) && (await work());
       if (done) this.#finish(subject, seq);
-      else this.#unseen.handBack(seq);
       return done;
     })();
     this.#held.set(subject, held.set(seq, finished));
@@ -68,9 +61,7 @@ export class Turns {
     this.#peers.unsubscribe();
   }
 
-  async #awaitTurn({ subject, seq, redelivered }: JsMsg): Promise<boolean> {
-    if (!redelivered && this.#unseen.isNoneAbove(this.#floor)) return true;
-    if (Date.now() - this.#refreshedAt > PATIENCE_MS) this.#refreshFloor().catch(() => {});
+  async #awaitTurn({ subject, seq }: JsMsg): Promise<boolean> {
     let [blocker, deadline] = [0, 0];
     const clearThrough = () => Math.max(this.#floor, this.#through(subject));
     for (let pause = 2; clearThrough() + 1 < seq; pause = Math.min(2 * pause, 100)) {
@@ -101,7 +92,6 @@ export class Turns {
   }
 
   #refreshFloor(): Promise<void> {
-    this.#refreshedAt = Date.now();
     this.#refreshing ??= this.#link.jsm.consumers
       .info(this.#consumer.stream_name, this.#consumer.name)
       .then((info) => {
