@@ -136,7 +136,7 @@ async function startGateway(
   await applyAtStart(service, context);
   measurePartners(service.metrics, context);
 
-  const offers = await offerOperations(context);
+  const offers = await offerOperations(context, service.stopping);
   onStop(() => offers.close());
   readyUnless(() => directory.problem && `the gateway is stopped: ${directory.problem}`);
   readyUnless(() => (offers.isAnnounced ? undefined : "partners' operations are still being announced"));

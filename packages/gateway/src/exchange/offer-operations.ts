@@ -14,11 +14,11 @@ const REVIEW_MS = 10_000;
 const SLACK_MS = 15_000;
 
 /** Keeps each operation that a partner serves on offer to local agents, as a tool. */
-export async function offerOperations(context: Context): Promise<ToolOffers> {
+export async function offerOperations(context: Context, stopping: AbortSignal): Promise<ToolOffers> {
+  let offered = (await context.tools()).filter(({ provider }) => provider === PROVIDER).map(({ name }) => name);
   const offers = new ToolOffers(context.bus, () => (call, delivery) => callPartner(context, call, delivery), {
     keepTrying: true,
   });
-  let offered = (await context.tools()).filter(({ provider }) => provider === PROVIDER).map(({ name }) => name);
 
   function update(): void {
     const open = [...context.directory.policy.partners.values()].flatMap(callable);
@@ -29,7 +29,8 @@ export async function offerOperations(context: Context): Promise<ToolOffers> {
     offers.announce().catch(() => context.log.warn('operations could not be announced; trying again'));
   }
   context.directory.follow(update);
-  setInterval(update, REVIEW_MS).unref();
+  const reviewing = setInterval(update, REVIEW_MS);
+  stopping.addEventListener('abort', () => clearInterval(reviewing));
   return offers;
 }
 
