@@ -119,6 +119,14 @@ describe('agentic-model', () => {
     });
   });
 
+  test('an error whose body is cut off is a passing failure, whatever its status', async () => {
+    const cutOff = ({ response }) => {
+      response.writeHead(400, { 'content-length': 100 }).write('{"error":', () => response.destroy());
+    };
+    const { message, calls } = await request('keyed', inTurn(cutOff, 'whole'));
+    expect([message?.content, calls.length]).toEqual(['whole', 2]);
+  });
+
   test('a redirect is not followed', async () => {
     const { status, calls } = await request(
       'keyed',

@@ -3,7 +3,6 @@ import {
   type AgentResponse,
   estimateTokens,
   MEDIA_TOKENS,
-  reasonOf,
   type TokenUsage,
   tryParse,
 } from '@parley/protocol';
@@ -32,7 +31,7 @@ export async function callEndpoint(
   if (endpoint.stream) deltas.open();
   const reply = await endpoint.post(body, call.signal);
   if (reply.status >= 300) {
-    const words = await textOf(reply).catch(reasonOf);
+    const words = await textOf(reply);
     throw new ProviderError(tryParse(words) ?? words, reply.status, reply.headers);
   }
 
