@@ -123,7 +123,10 @@ describe('agentic-model', () => {
     const cutOff = ({ response }) => {
       response.writeHead(400, { 'content-length': 100 }).write('{"error":', () => response.destroy());
     };
-    const { message, calls } = await request('keyed', inTurn(cutOff, 'whole'));
+    const { message, calls } = await request(
+      'keyed',
+      inTurn(cutOff, () => 'whole'),
+    );
     expect([message?.content, calls.length]).toEqual(['whole', 2]);
   });
 
