@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parley } from './support/process.ts';
-import { scratchDir } from './support/scratch.ts';
+import { scratchDir, slowTest } from './support/scratch.ts';
 
 test('parley demo shows the quote, what was held back, a refusal and two verified logs, and leaves nothing behind', async () => {
   const dir = scratchDir();
@@ -30,10 +30,14 @@ test('parley demo workflow gets the same result, with no step repeated, when eac
   expect(stdout).not.toMatch('7351');
 }, 240_000);
 
-test('parley demo learning trains across three meshes until their privacy budgets are spent', async () => {
-  const { code, stdout, stderr } = await parley(['demo', 'learning'], { cwd: scratchDir() });
-  expect([code, stderr]).toEqual([0, '']);
-  expect(stdout).toMatch(
-    /with 2200 samples.*failures\.v1\.json.*epsilon 3\.00 of 3 is spent.*globex: Its privacy budget is spent/s,
-  );
-}, 240_000);
+slowTest(
+  'parley demo learning trains across three meshes until their privacy budgets are spent',
+  async () => {
+    const { code, stdout, stderr } = await parley(['demo', 'learning'], { cwd: scratchDir() });
+    expect([code, stderr]).toEqual([0, '']);
+    expect(stdout).toMatch(
+      /with 2200 samples.*failures\.v1\.json.*epsilon 3\.00 of 3 is spent.*globex: Its privacy budget is spent/s,
+    );
+  },
+  240_000,
+);

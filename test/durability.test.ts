@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CORE, layouts, startMesh } from './support/mesh.ts';
-import { until } from './support/scratch.ts';
+import { slowTest, until } from './support/scratch.ts';
 
 const typesHeard = (client, user) =>
   client.heard.filter((each) => each.channel_id === user.channel_id).map(({ type }) => type);
@@ -134,7 +134,7 @@ test('a message accepted while the loop service is down shows as pending, and is
   expect((await user.answerTo(message)).content).toBe('re: early');
 });
 
-test('a long backlog in one conversation is worked off whole by two replicas', async () => {
+slowTest('a long backlog in one conversation is worked off whole by two replicas', async () => {
   const mesh = await startMesh({ layout: 'split', services: ['agentic-dispatch', 'agentic-model'] });
   const user = mesh.client.user();
   const sent = await Promise.all(Array.from({ length: 150 }, (_, turn) => user.send(`backlog ${turn}`)));

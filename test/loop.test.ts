@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startMesh } from './support/mesh.ts';
 import { sendJson } from './support/model-server.ts';
-import { sized, unique, until } from './support/scratch.ts';
+import { sized, slowTest, unique, until } from './support/scratch.ts';
 import { calling, plainTool, promptFor } from './support/tool-script.ts';
 
 const ORDER = {
@@ -308,35 +308,39 @@ test('a conversation outlives a window that nobody configured, and a summariser 
 
 const TURNS = sized(150, 500);
 
-test(`a ${TURNS}-turn conversation stays in the window, and its summary carries the start`, {
-  timeout: 240_000,
-}, async () => {
-  const { client, model } = await startMesh({
-    layout: 'split',
-    services: ['up'],
-    config: ({ url }) => ({ model_registry: { endpoints: { main: { url, model: 'small', max_tokens: 8000 } } } }),
-  });
-  const isSummary = ({ body }) => body.messages[0].content.startsWith('Summarise');
-  model.otherwise = (call) => (isSummary(call) ? `They began with ${call.said.match(/turn 0\b/)}.` : undefined);
-  const user = client.user();
-  const sent = await Promise.all(
-    Array.from({ length: TURNS }, (_, turn) => user.send(`turn ${turn} ${'word '.repeat(20)}`)),
-  );
-  await until(() => client.heard.filter(({ final }) => final).length === TURNS, 200_000);
+slowTest(
+  `a ${TURNS}-turn conversation stays in the window, and its summary carries the start`,
+  {
+    timeout: 240_000,
+  },
+  async () => {
+    const { client, model } = await startMesh({
+      layout: 'split',
+      services: ['up'],
+      config: ({ url }) => ({ model_registry: { endpoints: { main: { url, model: 'small', max_tokens: 8000 } } } }),
+    });
+    const isSummary = ({ body }) => body.messages[0].content.startsWith('Summarise');
+    model.otherwise = (call) => (isSummary(call) ? `They began with ${call.said.match(/turn 0\b/)}.` : undefined);
+    const user = client.user();
+    const sent = await Promise.all(
+      Array.from({ length: TURNS }, (_, turn) => user.send(`turn ${turn} ${'word '.repeat(20)}`)),
+    );
+    await until(() => client.heard.filter(({ final }) => final).length === TURNS, 200_000);
 
-  expect(
-    client.heard
-      .filter(({ final }) => final)
-      .map(({ content }) => content)
-      .sort(),
-  ).toEqual(sent.map(({ content }) => `re: ${content}`).sort());
-  expect(model.calls.filter((call) => !isSummary(call)).map(({ said }) => said)).toEqual(
-    sent.map(({ content }) => content),
-  );
-  expect(Math.max(...model.calls.map(({ body }) => JSON.stringify(body.messages).length / 4))).toBeLessThan(8000);
-  expect(model.calls.at(-1).body.messages[0].content).toContain('They began with turn 0.');
-  const events = await client.stored('agent.context.compaction.>');
-  expect(events.filter(({ type, tokens_saved }) => type === 'compaction_complete' && tokens_saved > 0)).toHaveLength(
-    model.calls.filter(isSummary).length,
-  );
-});
+    expect(
+      client.heard
+        .filter(({ final }) => final)
+        .map(({ content }) => content)
+        .sort(),
+    ).toEqual(sent.map(({ content }) => `re: ${content}`).sort());
+    expect(model.calls.filter((call) => !isSummary(call)).map(({ said }) => said)).toEqual(
+      sent.map(({ content }) => content),
+    );
+    expect(Math.max(...model.calls.map(({ body }) => JSON.stringify(body.messages).length / 4))).toBeLessThan(8000);
+    expect(model.calls.at(-1).body.messages[0].content).toContain('They began with turn 0.');
+    const events = await client.stored('agent.context.compaction.>');
+    expect(events.filter(({ type, tokens_saved }) => type === 'compaction_complete' && tokens_saved > 0)).toHaveLength(
+      model.calls.filter(isSummary).length,
+    );
+  },
+);

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { startMesh } from './support/mesh.ts';
 import { askModel, modelMetric, sendRequest } from './support/model-request.ts';
 import { sendJson } from './support/model-server.ts';
-import { unique, until } from './support/scratch.ts';
+import { slowTest, unique, until } from './support/scratch.ts';
 
 const modelsOf = ({ calls }) => calls.map(({ body }) => body.model);
 const times = (count, make) => Promise.all(Array.from({ length: count }, make));
@@ -169,7 +169,7 @@ describe('with the default number of slots', () => {
     expect(answers).toMatchObject(Array(80).fill(refused));
   });
 
-  test('2,000 calls wait on one endpoint at once', async () => {
+  slowTest('2,000 calls wait on one endpoint at once', async () => {
     const { client, model } = mesh;
     const release = model.hold('many');
     let complete = 0;

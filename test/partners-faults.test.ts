@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { call, ownOrg, startCall } from './support/own-org.ts';
-import { sized, until } from './support/scratch.ts';
+import { sized, slowTest, until } from './support/scratch.ts';
 import { startSlimNode } from './support/slim-node.ts';
 import { plainTool } from './support/tool-script.ts';
 import { agree, GROUP, startOrg, twoOrgs } from './support/two-meshes.ts';
@@ -10,39 +10,46 @@ const countOf = (mesh, text) => mesh.logs().split(text).length - 1;
 
 const CALLS = sized(100, 500);
 
-test(`${CALLS} calls cross while each bridge and the node are killed and keys change: each runs once and is answered`, async () => {
-  const [node, orgs] = await Promise.all([startSlimNode(), twoOrgs()]);
-  const settings = { slim_endpoint: node.url, key_ratchet_interval: '3s' };
-  const [acme, globex] = await Promise.all(orgs.map((org) => startOrg(org, settings)));
-  const runs = await echo(globex);
-  const answered = new Set();
-  acme.client.nc.subscribe('tool.result.>', { callback: (_, message) => answered.add(message.subject) });
+slowTest(
+  `${CALLS} calls cross while each bridge and the node are killed and keys change: each runs once and is answered`,
+  async () => {
+    const [node, orgs] = await Promise.all([startSlimNode(), twoOrgs()]);
+    const settings = { slim_endpoint: node.url, key_ratchet_interval: '3s' };
+    const [acme, globex] = await Promise.all(orgs.map((org) => startOrg(org, settings)));
+    const runs = await echo(globex);
+    const answered = new Set();
+    acme.client.nc.subscribe('tool.result.>', { callback: (_, message) => answered.add(message.subject) });
 
-  const faults = [
-    () => globex.restart('slim-bridge'),
-    () => acme.restart('slim-bridge'),
-    () => node.kill().then(node.start),
-    () => Promise.all([acme, globex].map((mesh) => mesh.parley(['keys', 'rotate']))),
-    () => until(() => countOf(acme, 'its keys are due')),
-  ];
-  const calls = [];
-  for (const fault of faults) {
-    const before = answered.size;
-    for (const _ of Array(CALLS / faults.length))
-      calls.push(await startCall(acme.client, 'globex__echo', { n: calls.length }));
-    // The fault strikes while calls are at every stage.
-    await until(() => answered.size > before, 60_000);
-    await fault();
-  }
-  await until(() => answered.size === CALLS, 90_000);
+    const faults = [
+      () => globex.restart('slim-bridge'),
+      () => acme.restart('slim-bridge'),
+      () => node.kill().then(node.start),
+      () => Promise.all([acme, globex].map((mesh) => mesh.parley(['keys', 'rotate']))),
+      () => until(() => countOf(acme, 'its keys are due')),
+    ];
+    const calls = [];
+    for (const fault of faults) {
+      const before = answered.size;
+      for (const _ of Array(CALLS / faults.length))
+        calls.push(await startCall(acme.client, 'globex__echo', { n: calls.length }));
+      // The fault strikes while calls are at every stage.
+      await until(() => answered.size > before, 60_000);
+      await fault();
+    }
+    await until(() => answered.size === CALLS, 90_000);
 
-  const results = await acme.client.stored('tool.result.>');
-  const contents = new Map(results.map(({ call_id, content }) => [call_id, content]));
-  expect([results.length, calls.map(({ id }) => contents.get(id))]).toEqual([CALLS, calls.map((_, n) => `{"n":${n}}`)]);
-  const ran = (await globex.client.stored('tool.execute.echo')).map((each) => each.arguments.n);
-  expect([runs.length, ran.sort((a, b) => a - b)]).toEqual([CALLS, calls.map((_, n) => n)]);
-  for (const mesh of [acme, globex]) expect(await mesh.client.stored('dead.>')).toEqual([]);
-}, 240_000);
+    const results = await acme.client.stored('tool.result.>');
+    const contents = new Map(results.map(({ call_id, content }) => [call_id, content]));
+    expect([results.length, calls.map(({ id }) => contents.get(id))]).toEqual([
+      CALLS,
+      calls.map((_, n) => `{"n":${n}}`),
+    ]);
+    const ran = (await globex.client.stored('tool.execute.echo')).map((each) => each.arguments.n);
+    expect([runs.length, ran.sort((a, b) => a - b)]).toEqual([CALLS, calls.map((_, n) => n)]);
+    for (const mesh of [acme, globex]) expect(await mesh.client.stored('dead.>')).toEqual([]);
+  },
+  240_000,
+);
 
 test('a partner that was away gets what it missed, and a standby takes over with the same rate limit', async () => {
   const [node, orgs] = await Promise.all([startSlimNode(), twoOrgs({ rate_limit_per_minute: 3 })]);

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { embeddedAccess, startMesh } from './support/mesh.ts';
 import { connectPlain } from './support/plain-client.ts';
 import { parley, ROOT, start, startParley } from './support/process.ts';
-import { scratchDir, until } from './support/scratch.ts';
+import { scratchDir, slowTest, until } from './support/scratch.ts';
 import { calling, promptFor } from './support/tool-script.ts';
 
-test('examples/files reads freely, and writes once after an approval that is given after a SIGKILL', async () => {
+slowTest('examples/files reads freely, and writes once after an approval that is given after a SIGKILL', async () => {
   const cwd = scratchDir();
   for (const file of ['parley.yaml', 'notes/todo.txt']) cpSync(join(ROOT, 'examples/files', file), join(cwd, file));
   const written = join(cwd, 'notes/done.txt');

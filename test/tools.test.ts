@@ -7,7 +7,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { callTool, catalog, held, STDIO_SERVER, sendCall } from './support/mcp-calls.ts';
 import { startHttpMcp } from './support/mcp-http.ts';
 import { startMesh } from './support/mesh.ts';
-import { cleanUp, freePort, scratchDir, unique, until } from './support/scratch.ts';
+import { cleanUp, freePort, scratchDir, slowTest, unique, until } from './support/scratch.ts';
 import { calling, promptFor } from './support/tool-script.ts';
 
 const SECRET = 'sk-"tool"-secret';
@@ -98,7 +98,7 @@ test.each([
   expect(await callTool(client, 'reply', { result })).toMatchObject({ content });
 });
 
-test('a result of 5 MB reaches the model whole, and one far above the limit fails only its own call', async () => {
+slowTest('a result of 5 MB reaches the model whole, and one far above the limit fails only its own call', async () => {
   writeFileSync(join(mesh.dir, 'big.txt'), 'A "quoted" line.\n'.repeat(320_000));
   const prompt = unique();
   mesh.model.on(prompt, ({ body }) => {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { freePort as probePort } from '@parley/runtime';
-import { afterAll, onTestFinished } from 'vitest';
+import { afterAll, onTestFinished, test } from 'vitest';
 
 const fileCleanups = [];
 afterAll(async () => {
@@ -45,3 +45,6 @@ export const unique = (prefix = 'id') => `${prefix}-${crypto.randomUUID().slice(
 
 /** With `THOROUGH` set, tests that can be long are. */
 export const sized = (usual, thorough) => (process.env.THOROUGH ? thorough : usual);
+
+/** Left out with `QUICK` set, so that continuous integration stays under ten minutes on two cores. */
+export const slowTest = test.skipIf(process.env.QUICK);
