@@ -101,7 +101,7 @@ async function keepEvidence(orgs, { nodes }) {
 /** Every payload on a subject, with when it was stored. */
 async function readAll({ js, jsm }, stream, subject) {
   const found = [];
-  const { state } = await jsm.streams.info(stream, { subjects_filter: subject });
+  const { state } = await until(() => jsm.streams.info(stream, { subjects_filter: subject }), PATIENCE_MS);
   if (!Object.keys(state.subjects ?? {}).length) return found;
   for await (const message of await (await js.consumers.get(stream, { filterSubjects: subject })).consume()) {
     found.push({
