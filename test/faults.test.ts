@@ -72,11 +72,15 @@ async function startOrg(org, cluster, settings) {
     replicas,
     start,
     all,
-    run: (...args) => parley([...args, '--config', 'parley.json'], options),
+    async run(...args) {
+      const { code, stdout, stderr } = await parley([...args, '--config', 'parley.json'], options);
+      expect(code, `${org.id}: parley ${args.join(' ')}: ${stderr}`).toBe(0);
+      return stdout;
+    },
   };
 }
 
-/** Every process's log, and how each consumer stands, in a folder that outlasts the test. */
+/** Every process's log, and how each stream and consumer stands, in a folder that outlasts the test. */
 async function keepEvidence(orgs, { nodes }) {
   const dir = mkdtempSync(join(tmpdir(), 'parley-faults-'));
   for (const { name, process } of nodes) writeFileSync(join(dir, `${name}.log`), process.stderr);
@@ -86,6 +90,10 @@ async function keepEvidence(orgs, { nodes }) {
       ['USER', 'AGENT', 'EXCHANGES'].map((stream) => client.jsm.consumers.list(stream).next().catch(String)),
     );
     writeFileSync(join(dir, `${id}-consumers.json`), JSON.stringify(consumers.flat()));
+    writeFileSync(
+      join(dir, `${id}-streams.json`),
+      JSON.stringify(await client.jsm.streams.list().next().catch(String)),
+    );
     for (const [stream, subject] of [
       ['USER', 'user.>'],
       ['AGENT', '*.>'],
@@ -181,13 +189,12 @@ test(`${REQUESTS} requests, seed ${SEED}: a failing cluster loses none, answers 
   const pick = (all) => all[draws.pop() % all.length];
   const insist = (work) => until(async () => (await work()) ?? true, PATIENCE_MS);
   const settled = () =>
-    until(
-      async () =>
-        (await client.jsm.streams.list().next()).every(
-          ({ cluster: { leader, replicas } }) => leader && replicas.every(({ current }) => current),
-        ),
-      PATIENCE_MS,
-    );
+    insist(async () => {
+      const streams = await client.jsm.streams.list().next();
+      const isWhole = ({ leader, replicas }) => leader && replicas.every(({ current }) => current);
+      const behind = streams.filter(({ cluster }) => !isWhole(cluster));
+      if (behind.length) throw new Error(JSON.stringify(behind.map(({ config, cluster }) => [config.name, cluster])));
+    });
   const faults = {
     async 'kill a stream leader'() {
       const stream = pick(['AGENT', 'USER', 'KV_AGENT_LOOPS']);
@@ -270,10 +277,9 @@ test(`${REQUESTS} requests, seed ${SEED}: a failing cluster loses none, answers 
     }
   }
   const started = Date.now();
-  await Promise.all([strike(), ...Array.from({ length: AT_ONCE }, user)]).catch(async (error) => {
-    await keepEvidence([acme, globex], cluster);
-    throw error;
-  });
+  let hasPassed = false;
+  cleanUp(() => hasPassed || keepEvidence([acme, globex], cluster));
+  await Promise.all([strike(), ...Array.from({ length: AT_ONCE }, user)]);
   await insist(client.settled);
 
   const finals = Object.groupBy(
@@ -302,10 +308,10 @@ test(`${REQUESTS} requests, seed ${SEED}: a failing cluster loses none, answers 
   expect([wrong.slice(0, 5), repeated.slice(0, 5)]).toEqual([[], []]);
 
   for (const org of [acme, globex]) {
-    const exported = (await org.run('audit', 'export')).stdout;
+    const exported = await org.run('audit', 'export');
     writeFileSync(join(org.dir, 'audit.jsonl'), exported);
-    writeFileSync(join(org.dir, 'keys.json'), (await org.run('keys', 'public')).stdout);
-    expect((await org.run('audit', 'verify', 'audit.jsonl', '--keys', 'keys.json')).stdout).toMatch(/^Verified/);
+    writeFileSync(join(org.dir, 'keys.json'), await org.run('keys', 'public'));
+    expect(await org.run('audit', 'verify', 'audit.jsonl', '--keys', 'keys.json')).toMatch(/^Verified/);
     const count = (type) => exported.split(`"type":"${type}"`).length - 1;
     expect([count(org === acme ? 'request.sent' : 'response.sent'), count('source.lost')]).toEqual([
       Math.ceil(REQUESTS / 20),
@@ -317,4 +323,5 @@ test(`${REQUESTS} requests, seed ${SEED}: a failing cluster loses none, answers 
         .slice(0, 5),
     ).toEqual([]);
   }
+  hasPassed = true;
 });

@@ -34,6 +34,7 @@ export async function until(condition, timeout = 30_000) {
     try {
       const value = await condition();
       if (value) return value;
+      failure = undefined;
     } catch (error) {
       failure = error;
     }
