@@ -7,8 +7,6 @@ export function describeBytes(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${UNITS[power]}`;
 }
 
-export const counted = (count: number, thing: string) => `${count} ${thing}${count === 1 ? '' : 's'}`;
-
 /** In the largest unit that it fills, rounded down. */
 export function describeSpan(milliseconds: number): string {
   const units = Object.entries({ d: DAY_MS, h: 36e5, m: 6e4 });

@@ -2,6 +2,7 @@ export * from './approval-messages.ts';
 export * from './audit-messages.ts';
 export * from './channel-subjects.ts';
 export * from './classification.ts';
+export * from './counted.ts';
 export * from './dead-letter.ts';
 export * from './define-subject.ts';
 export * from './directory-messages.ts';

@@ -49,6 +49,9 @@ export const UserMessage = z
   });
 export type UserMessage = z.infer<typeof UserMessage>;
 
+/** Whether a message is written as a chat command. Only dispatch knows whether there is such a command. */
+export const looksLikeCommand = ({ content }: UserMessage) => content.trimStart().startsWith('/');
+
 /**
  * Names the turn that a message starts, and so its task and its loop. The same message sent again is the same turn.
  * A new text under a used `message_id` is a new one, so that a careless channel loses nothing.

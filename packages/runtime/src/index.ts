@@ -22,6 +22,7 @@ export type { Watch } from './bus/watch.ts';
 export { abortUses, watchAborts } from './bus/watch-aborts.ts';
 export { type Agent, agentFor, agentWith } from './config/agent-settings.ts';
 export { configError, describeMistake } from './config/config-error.ts';
+export { endpointUrl } from './config/endpoint-url.ts';
 export type { OidcSettings, WorkloadIssuer } from './config/identity-settings.ts';
 export { type Config, DEFAULT_CONFIG_FILE, DEFAULT_DATA_DIR, loadConfig } from './config/load-config.ts';
 export type { MeshConfig } from './config/mesh-config.ts';

@@ -52,7 +52,7 @@ const McpServerSettings = section({
   /** Patterns for the tools that are safe to repeat. Set, it replaces what the server says of them. */
   repeatable: explicit(list(text).optional()),
 }).superRefine((server, context) => {
-  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   if (!server.command === !server.url) return refuse([], 'needs either a command or a url');
   const misplaced = server.url
     ? (['args', 'cwd', 'env', 'env_from'] as const)

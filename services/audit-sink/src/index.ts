@@ -2,6 +2,7 @@ export { catchUp } from './inspect/catch-up.ts';
 export { describeRecord, describeReport, describeVerified } from './inspect/describe.ts';
 export { type Filter, queryLog, withContent } from './inspect/query.ts';
 export { type Report, type ReportFilter, reportOn } from './inspect/report.ts';
+export { lastBlock } from './log/block.ts';
 export { resumeLog } from './log/resume.ts';
 export { exportLog } from './proofs/export.ts';
 export { proveRecord } from './proofs/prove.ts';

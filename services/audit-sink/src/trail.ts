@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ledgers } from '@parley/protocol';
-import { type Bus, configPath, DEFAULT_RETENTION_MS, type Ledger, type MeshConfig } from '@parley/runtime';
+import { type Bus, configPath, DEFAULT_RETENTION_MS, type Ledger, type MeshConfig, retentionOf } from '@parley/runtime';
 import type { AuditSettings } from './settings.ts';
 
 /** Where one mesh's audit trail is kept. The sink and the commands both start from this. */
@@ -16,7 +16,8 @@ export interface Trail {
 }
 
 export function openTrail(bus: Bus, mesh: MeshConfig, settings: AuditSettings): Trail {
-  const { replicas, retention = DEFAULT_RETENTION_MS } = mesh.nats;
+  const { replicas } = mesh.nats;
+  const retention = retentionOf(mesh.nats);
   const { checkpoint_file, content_retention, max_log_mb, max_content_mb } = settings;
   return {
     bus,

@@ -30,7 +30,7 @@ export const DirectorySettings = section({
   identity_provider: z.literal('local', { error: 'can only be local, which gives each agent a did:key' }).optional(),
   oasf_kv_bucket: setting.fixedName('OASF_RECORDS'),
 }).superRefine(({ backend, heartbeat_interval, registration_ttl, spiffe_id, tls }, context) => {
-  const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = setting.refuser(context);
   if (backend === 'http' && heartbeat_interval >= registration_ttl) {
     refuse('heartbeat_interval', 'must be shorter than registration_ttl, or registrations would lapse');
   }

@@ -26,7 +26,7 @@ const Job = section({
 })
   .transform((job) => ({ ...job, threshold: job.threshold ?? job.parties.length }))
   .superRefine(({ kind, parties, threshold, rounds }, context) => {
-    const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+    const refuse = setting.refuser(context);
     // The coordinator may be a party, and sign for two different sets of survivors.
     const least = Math.max(3, Math.floor((parties.length + 1) / 2) + 1);
     if (parties.length < 3 || parties.length > 100 || new Set(parties).size < parties.length)
@@ -64,7 +64,7 @@ export const JointSettings = section({
   step_timeout: duration.prefault('1m'),
 }).superRefine((settings, context) => {
   const { jobs, datasets } = settings;
-  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   for (const key of ['jobs', 'logistic_regression'] as const) {
     for (const name of settings[key].keys())
       if (!ToolName.safeParse(name).success) refuse([key, name], 'needs a name of 1 to 64 letters, digits, _ or -');

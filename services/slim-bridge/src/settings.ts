@@ -21,7 +21,7 @@ export const Group = section({
   /** An unsigned answer that draws on anything above this waits for a person. */
   classification_ceiling: setting.explicit(classification.default('internal')),
 }).transform(({ moderator, name: given, ...group }, context) => {
-  const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = setting.refuser(context);
   const name = given ?? slimNameOf(group.id);
   if (!given && group.id.includes('/')) {
     refuse('id', 'holds a /, so it cannot end a SLIM name. List the group under groups, with a name of its own');
@@ -71,7 +71,7 @@ export const SlimSettings = section({
     .refine((bytes) => bytes >= 4096 && bytes <= 3 * MIB, `must be between 4096 and ${3 * MIB}`)
     .default(MIB),
 }).transform(({ group_ids, ...settings }, context) => {
-  const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   const { host_node, node_tls, tls } = settings;
   const isSecure = /^(https|wss):/i.test(settings.slim_endpoint);
   if (host_node && isSecure && !node_tls?.cert_file) {

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ledgers, ParleyError, reasonOf } from '@parley/protocol';
+import { counted, ledgers, ParleyError, reasonOf } from '@parley/protocol';
 import {
   type Config,
   checkBackup,
@@ -14,7 +14,7 @@ import {
 } from '@parley/runtime';
 import type { Command } from 'commander';
 import release from '../../../../package.json' with { type: 'json' };
-import { counted, describeBytes } from '../amounts.ts';
+import { describeBytes } from '../amounts.ts';
 import { checkLog, trailOn } from '../audit-trail.ts';
 import { ownFiles, refuseOtherKeys, restoreFiles, saveFiles } from '../backup/own-files.ts';
 import { reportProgress } from '../backup/progress.ts';

@@ -1,5 +1,5 @@
+import { counted } from '@parley/protocol';
 import type { Command } from 'commander';
-import { counted } from '../amounts.ts';
 import { examine } from '../doctor/examine.ts';
 import type { Finding } from '../doctor/finding.ts';
 import { printable } from '../print.ts';

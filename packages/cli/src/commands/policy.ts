@@ -10,9 +10,9 @@ import {
 } from '@parley/gateway';
 import { identityKey, keysPath, openKeys } from '@parley/identity';
 import type { Classification } from '@parley/protocol';
+import { counted } from '@parley/protocol';
 import { type Config, readText } from '@parley/runtime';
 import type { Command } from 'commander';
-import { counted } from '../amounts.ts';
 import { aboutMessage, describeFields, readData } from '../message-flags.ts';
 import { withBus } from '../open-bus.ts';
 import { operator } from '../operator.ts';

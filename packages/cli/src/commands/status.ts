@@ -1,6 +1,6 @@
-import { type Bucket, buckets, streamOf } from '@parley/protocol';
+import { type Bucket, buckets, counted, streamOf } from '@parley/protocol';
 import type { Command } from 'commander';
-import { counted, describeBytes, describeSpan } from '../amounts.ts';
+import { describeBytes, describeSpan } from '../amounts.ts';
 import { withLink } from '../open-bus.ts';
 import { printable } from '../print.ts';
 import { configFrom, type GlobalOptions } from '../services.ts';

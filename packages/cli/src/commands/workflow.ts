@@ -1,10 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { hasPolicy, NO_POLICY, reviewPolicy } from '@parley/gateway';
-import { isObject, ParleyError, reasonOf } from '@parley/protocol';
+import { counted, isObject, ParleyError, reasonOf } from '@parley/protocol';
 import { settingsOf } from '@parley/runtime';
 import { compile, libraryOf, readWorkflow, workflow as workflowService } from '@parley/workflow';
 import type { Command } from 'commander';
-import { counted } from '../amounts.ts';
 import { commandLine } from '../command-line.ts';
 import { readData } from '../message-flags.ts';
 import { parseWord } from '../parse-flags.ts';

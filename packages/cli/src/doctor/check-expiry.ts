@@ -3,10 +3,10 @@ import { existsSync, statSync } from 'node:fs';
 import { directoryBridge } from '@parley/directory-bridge';
 import { isInGoodStanding, type Partner, type Policy } from '@parley/gateway';
 import { keysPath, openKeys, type PublicKey } from '@parley/identity';
-import { DAY_MS } from '@parley/protocol';
+import { counted, DAY_MS } from '@parley/protocol';
 import { type Config, readNamedFile, settingsOf } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
-import { counted, describeSpan } from '../amounts.ts';
+import { describeSpan } from '../amounts.ts';
 import { type Finding, findingsOf } from './finding.ts';
 
 const NOTICE_MS = 30 * DAY_MS;

@@ -1,6 +1,6 @@
 import { agenticModel } from '@parley/agentic-model';
 import { tryParse } from '@parley/protocol';
-import { type Config, type Endpoint, httpClient, readSecret, settingsOf } from '@parley/runtime';
+import { type Config, type Endpoint, endpointUrl, httpClient, readSecret, settingsOf } from '@parley/runtime';
 import { z } from 'zod';
 import { type Finding, findingsOf, whyUnreached } from './finding.ts';
 
@@ -28,18 +28,6 @@ export async function checkModels(config: Config): Promise<Finding[]> {
   ];
 }
 
-function listUrl({ url: written, provider, api_version }: Endpoint): URL {
-  const url = new URL(written);
-  let base = url.pathname.replace(/(\/chat\/completions)?\/*$/, '');
-  if (api_version) url.searchParams.set('api-version', api_version);
-  if (provider === 'azure' && !base.endsWith('/v1')) {
-    base = base.replace(/\/deployments\/.*/, '') || '/openai';
-    if (!url.searchParams.has('api-version')) base += '/v1';
-  }
-  url.pathname = `${base}/models`;
-  return url;
-}
-
 function loginFor({ provider }: Endpoint, key: string | undefined) {
   if (!key) return {};
   if (provider === 'azure') return { 'api-key': key };
@@ -50,7 +38,7 @@ function loginFor({ provider }: Endpoint, key: string | undefined) {
 
 async function checkModel(config: Config, name: string, setting: string, endpoint: Endpoint): Promise<Finding> {
   // A URL's query can hold a key, and so can a provider's words. Neither is shown.
-  const url = listUrl(endpoint);
+  const url = endpointUrl(endpoint, 'models');
   const what = `${name} at ${url.origin}`;
   let key: string | undefined;
   try {

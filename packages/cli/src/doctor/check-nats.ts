@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ledgers, tryParse } from '@parley/protocol';
+import { counted, ledgers, tryParse } from '@parley/protocol';
 import { type Config, readMeshFile, type StreamFacts } from '@parley/runtime';
 import { z } from 'zod';
-import { counted, describeBytes, someOf } from '../amounts.ts';
+import { describeBytes, someOf } from '../amounts.ts';
 import type { Status } from '../status/read-status.ts';
 import { type Finding, findingsOf } from './finding.ts';
 

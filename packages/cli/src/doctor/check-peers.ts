@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { directoryBridge } from '@parley/directory-bridge';
 import type { Policy } from '@parley/gateway';
+import { counted } from '@parley/protocol';
 import { type Config, settingsOf } from '@parley/runtime';
 import { slimBridge } from '@parley/slim-bridge';
-import { counted } from '../amounts.ts';
 import type { Status } from '../status/read-status.ts';
 import { type Finding, findingsOf, whyUnreached } from './finding.ts';
 

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { ledgers, subjects } from '@parley/protocol';
+import { counted, ledgers, subjects } from '@parley/protocol';
 import type { Bus, Config } from '@parley/runtime';
-import { counted } from '../amounts.ts';
 import { auditSettings, checkLog, trailOn } from '../audit-trail.ts';
 import { type Status, streamNamed } from '../status/read-status.ts';
 import { type Finding, findingsOf } from './finding.ts';

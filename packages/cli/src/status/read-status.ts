@@ -1,4 +1,5 @@
-import { Count, ledgers, type SlimSession, subjects, tryParse } from '@parley/protocol';
+import { lastBlock } from '@parley/audit-sink';
+import { ledgers, type SlimSession, subjects } from '@parley/protocol';
 import {
   type Bus,
   type Config,
@@ -8,12 +9,8 @@ import {
   type Survey,
   survey,
 } from '@parley/runtime';
-import { z } from 'zod';
 import { auditSettings, trailOn } from '../audit-trail.ts';
 import { type ServiceState, serviceStates } from './service-states.ts';
-
-/** The first line of an audit block, as far as it says where the log stands. */
-const BlockHead = z.object({ size: Count, cursors: z.record(z.string(), z.object({ seq: Count })) });
 
 export interface Status extends Survey {
   services: ServiceState[];
@@ -61,8 +58,7 @@ function withOwnLimit(stream: StreamFacts, config: Config): StreamFacts {
 
 async function readAudit(bus: Bus, config: Config, found: Survey): Promise<Status['audit']> {
   if (!streamNamed(found, ledgers.auditLog.name)?.has_leader) return undefined;
-  const [first = ''] = (await trailOn(bus, config).blocks.last())?.text.split('\n', 1) ?? [];
-  const { size = 0, cursors = {} } = BlockHead.safeParse(tryParse(first)).data ?? {};
+  const { size = 0, cursors = {} } = (await lastBlock(trailOn(bus, config).blocks)) ?? {};
   const behind = Object.entries(cursors).reduce(
     (sum, [name, { seq }]) => sum + Math.max(0, (streamNamed(found, name)?.last_seq ?? 0) - seq),
     0,

@@ -86,7 +86,7 @@ export const ContractFile = section({
   operations: named(Operation),
   signatures: setting.defaulted(named(text)),
 }).transform(({ operations, ...contract }, context) => {
-  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   const parties = [...contract.parties.keys()];
   if (contract.expires <= contract.effective) refuse(['expires'], 'must be after effective');
 

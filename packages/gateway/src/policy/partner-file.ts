@@ -91,7 +91,7 @@ export const PartnerFile = section({
   certificates: list(Sha256).default([]),
   revoked_keys: list(text.pipe(PublicKey.shape.kid)).default([]),
 }).superRefine(({ did, keyless, keys, groups, slim_name }, context) => {
-  const refuse = (path: PropertyKey[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   const accept = 'Run parley partner accept on its card';
   if (keyless && (did || keys.length || groups.length))
     refuse(['keyless'], 'cannot go with did, keys or groups. Remove one side');

@@ -1,5 +1,5 @@
 import { headers } from '@nats-io/transport-node';
-import { type DeadLetter, deriveId, ParleyError, type Principal, subjects } from '@parley/protocol';
+import { type DeadLetter, deriveId, looksLikeCommand, ParleyError, type Principal, subjects } from '@parley/protocol';
 import type { Uses } from '../logins/uses.ts';
 import { REFERENCE } from './large-bodies.ts';
 import type { Link } from './link.ts';
@@ -95,7 +95,7 @@ export class DeadLetters {
     if (!original) return false;
     const { data, header } = original;
     const message = await tryReadPayload(this.#link, userMessage, { subject, data, header });
-    return message?.content.trimStart().startsWith('/') ?? false;
+    return message !== undefined && looksLikeCommand(message);
   }
 }
 

@@ -46,7 +46,8 @@ interface Limits {
  * `only`, it does no more than that login may.
  */
 export async function provision(link: Link, limits: Limits, only?: Streams): Promise<void> {
-  const { retention = DEFAULT_RETENTION_MS, replicas = 1 } = limits;
+  const retention = retentionOf(limits);
+  const { replicas = 1 } = limits;
   const kv = new Kvm(link.js);
   const objects = new Objm(link.js);
   const copies = limits.replicas ? { num_replicas: replicas } : {};

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { isPrivateWay } from './remote.ts';
-import { defaulted, duration, explicit, list, named, section, text, url } from './settings.ts';
+import { defaulted, duration, explicit, list, named, refuser, section, text, url } from './settings.ts';
 
 /** Keys that were fetched in the clear would prove nothing. */
 const secureUrl = url(['https', 'http'], 'https://login.example.com').refine(
@@ -50,7 +50,7 @@ export const IdentitySettings = section({
   /** The longest that a delegated token lasts. */
   max_delegation: duration.prefault('1h'),
 }).transform((identity, context) => {
-  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = refuser(context);
   const seen = new Set([identity.oidc?.issuer]);
   for (const [name, { issuer }] of identity.workload_issuers) {
     if (seen.has(issuer)) refuse(['workload_issuers', name], 'repeats an issuer. Each class needs its own');

@@ -9,6 +9,7 @@ import {
   list,
   named,
   numeric,
+  refuser,
   section,
   suggest,
   text,
@@ -78,7 +79,7 @@ export const Endpoint = section({
   timeout: duration.optional(),
   stream_idle_timeout: duration.optional(),
 }).transform((endpoint, context) => {
-  const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = refuser(context);
   const { provider, api_version, tool_format } = endpoint;
   const address = endpoint.url ?? (provider && PROVIDER_URLS[provider]) ?? '';
 

@@ -1,6 +1,18 @@
 import { HTTP_CHANNEL, SLIM_CHANNEL } from '@parley/protocol';
 import { z } from 'zod';
-import { duration, explicit, list, longDuration, numeric, port, section, text, url, variableName } from './settings.ts';
+import {
+  duration,
+  explicit,
+  list,
+  longDuration,
+  numeric,
+  port,
+  refuser,
+  section,
+  text,
+  url,
+  variableName,
+} from './settings.ts';
 import { TlsFiles } from './tls-files.ts';
 
 const ChannelType = text
@@ -40,7 +52,7 @@ export const NatsSettings = section({
   /** The `nats-server` to run as the embedded server. */
   server_path: text.optional(),
 }).superRefine((nats, context) => {
-  const refuse = (key: string, message: string) => context.addIssue({ code: 'custom', path: [key], message });
+  const refuse = refuser(context);
   const given = (...keys: (keyof typeof nats)[]) => keys.filter((key) => nats[key] !== undefined);
 
   if (nats.url) {

@@ -3,6 +3,10 @@ import { z } from 'zod';
 
 export const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '');
 
+/** For a refinement: reports a mistake at a key, or at a path of keys, of what is being checked. */
+export const refuser = (context: z.core.$RefinementCtx) => (at: PropertyKey | PropertyKey[], message: string) =>
+  context.addIssue({ code: 'custom', path: [at].flat(), message });
+
 /**
  * A group of settings. A key may be written in any letter case, a key left empty takes its default, and a key that is
  * not known is refused.

@@ -1,15 +1,15 @@
 import { Denial } from '@parley/access';
-import { HTTP_CHANNEL, ParleyError, type UserMessage } from '@parley/protocol';
+import { HTTP_CHANNEL, looksLikeCommand, ParleyError, type UserMessage } from '@parley/protocol';
 import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
 import { hasReplied } from '../responses.ts';
 import { type Commands, splitWord } from './command.ts';
 
 /** A message for a chosen agent comes from a general client, where a path or a comment can start with a slash too. */
-export function isCommand({ content, agent, channel_type }: UserMessage, commands: Commands): boolean {
-  const [word] = splitWord(content.trim());
-  if (!word.startsWith('/')) return false;
-  const isForChosenAgent = agent && channel_type === HTTP_CHANNEL;
+export function isCommand(message: UserMessage, commands: Commands): boolean {
+  if (!looksLikeCommand(message)) return false;
+  const [word] = splitWord(message.content.trim());
+  const isForChosenAgent = message.agent && message.channel_type === HTTP_CHANNEL;
   return !isForChosenAgent || commands.has(word.slice(1).toLowerCase());
 }
 

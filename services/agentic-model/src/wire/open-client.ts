@@ -1,4 +1,4 @@
-import { type Endpoint, type HttpReply, httpSender } from '@parley/runtime';
+import { type Endpoint, endpointUrl, type HttpReply, httpSender } from '@parley/runtime';
 
 const send = httpSender({ maxBytes: 64 * 2 ** 20 });
 
@@ -10,7 +10,7 @@ export interface Client {
 }
 
 export function openClient(endpoint: Endpoint, apiKey: string | undefined): Client {
-  const url = addressOf(endpoint);
+  const url = endpointUrl(endpoint, 'chat/completions');
   const login = endpoint.provider === 'azure' ? { 'api-key': apiKey } : { authorization: `Bearer ${apiKey}` };
   const headers = {
     'content-type': 'application/json',
@@ -33,16 +33,4 @@ function secretsOf(url: URL, apiKey: string | undefined): string[] {
     .flat()
     .flatMap((secret) => [secret, encodeURIComponent(secret)])
     .sort((a, b) => b.length - a.length);
-}
-
-function addressOf({ url: written, provider, model, api_version }: Endpoint): URL {
-  const url = new URL(written);
-  let base = url.pathname.replace(/(\/chat\/completions)?\/*$/, '');
-  if (api_version) url.searchParams.set('api-version', api_version);
-  if (provider === 'azure' && (base === '' || base.endsWith('/openai'))) {
-    const api = url.searchParams.has('api-version') ? `deployments/${encodeURIComponent(model)}` : 'v1';
-    base = `${base || '/openai'}/${api}`;
-  }
-  url.pathname = `${base}/chat/completions`;
-  return url;
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AUDIT_FLUSH_SUBJECT } from '@parley/protocol';
-import { readBlock } from '../log/block.ts';
+import { lastBlock } from '../log/block.ts';
 import { SOURCES } from '../records/sources.ts';
 import type { Trail } from '../trail.ts';
 
@@ -15,7 +15,7 @@ export async function catchUp({ bus, blocks }: Trail): Promise<number> {
   let least = Number.POSITIVE_INFINITY;
   let movedAt = started;
   while (true) {
-    const cursors = readBlock((await blocks.last())?.text ?? '')?.cursors;
+    const cursors = (await lastBlock(blocks))?.cursors;
     const behind = ends.reduce((sum, { stream, created, seq }) => {
       const cursor = cursors?.[stream];
       return sum + Math.max(0, seq - (cursor?.created === created ? cursor.seq : 0));

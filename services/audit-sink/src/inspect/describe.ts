@@ -1,3 +1,4 @@
+import { counted } from '@parley/protocol';
 import type { Verified } from '../proofs/verify.ts';
 import { asciiJson } from '../records/record.ts';
 import type { Found } from './query.ts';
@@ -9,8 +10,6 @@ const word = (text: string) => (/^[^\p{C}\p{Z}"]+$/u.test(text) ? text : asciiJs
 
 const json = (value: unknown) =>
   JSON.stringify(value).replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (c) => asciiJson(c).slice(1, -1));
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function describeRecord(record: Found): string {
   const { index, time, type, actor, contract, fields, details, content } = record;

@@ -1,4 +1,5 @@
 import { asText, Count, isObject, ParleyError, tryParse } from '@parley/protocol';
+import type { Ledger } from '@parley/runtime';
 import { z } from 'zod';
 
 const FORMAT = 1;
@@ -34,3 +35,6 @@ export function readBlock(text: string): (BlockHeader & { records: string[] }) |
   const { data } = BlockHeader.safeParse(header);
   return data && { ...data, records };
 }
+
+/** Says where the log stands, by its own claim: nothing is hashed. */
+export const lastBlock = async (blocks: Ledger) => readBlock((await blocks.last())?.text ?? '');

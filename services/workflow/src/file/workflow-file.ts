@@ -31,7 +31,7 @@ const StepFile = section({
   retry_delay: duration.prefault('1s'),
   on_failure: text.optional(),
 }).superRefine((step, context) => {
-  const refuse = (path: string[], message: string) => context.addIssue({ code: 'custom', path, message });
+  const refuse = setting.refuser(context);
   if ([step.tool, step.agent, step.partner].filter(Boolean).length !== 1 || !step.partner !== !step.operation)
     refuse([], 'needs exactly one of: tool, agent, or partner with operation');
   for (const key of ['prompt', 'returns', 'tools'] as const)
