@@ -86,6 +86,22 @@ describe('custom commands', () => {
     expect(readFileSync(join(dir, 'runs.txt'), 'utf8').trim().split('\n')).toEqual(words);
     expect(client.heard).toHaveLength(heard);
   });
+
+  test("a command that is cut off between its task and its reply gets the task's answer, and no refusal too", async () => {
+    const user = client.user();
+    const { state } = await client.jsm.streams.info('USER');
+    await client.jsm.streams.update('USER', { discard: 'new', max_msgs: state.messages + 1 });
+    const message = await user.send('/order tea');
+    await client.first('agent.complete.>', ({ result }) => result === 're: tea');
+    await mesh.of('agentic-dispatch').kill();
+    // The command is gone after the restart.
+    writeFileSync(mesh.file, JSON.stringify({ ...JSON.parse(readFileSync(mesh.file, 'utf8')), agentic_dispatch: {} }));
+    await mesh.start();
+    await until(() => client.jsm.streams.update('USER', { max_msgs: -1 }));
+    await user.answerTo(message);
+    await client.settled();
+    expect(await user.responsesTo(message)).toMatchObject([{ final: true, content: 're: tea' }]);
+  });
 });
 
 test("the example's configuration finds its module from any directory", async () => {

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CORE, layouts, startMesh } from './support/mesh.ts';
@@ -122,6 +122,31 @@ test('a full stream holds an answer back, and neither loses it nor asks the mode
   }
   expect((await user.answerTo(message)).content).toBe('re: no room');
   expect(mesh.model.calls).toHaveLength(1);
+});
+
+test('a turn that was let in before a crash is finished once, though its user has lost the right since', async () => {
+  const mesh = await startMesh({ layout: 'split', config: { agentic_dispatch: { rate_limit_per_minute: 1 } } });
+  const { client, model } = mesh;
+  const [ana, bob] = [client.user(), client.user()];
+  await bob.ask('first');
+  const refused = await bob.ask('too many');
+  await client.settled();
+  await client.jsm.streams.update('AGENT', { max_msg_size: 1 });
+  const message = await ana.begin('cut off');
+  await mesh.of('agentic-dispatch').kill();
+
+  const agentic_dispatch = { permissions: { submit_task: [bob.user_id] } };
+  writeFileSync(mesh.file, JSON.stringify({ ...JSON.parse(readFileSync(mesh.file, 'utf8')), agentic_dispatch }));
+  await client.jsm.streams.update('AGENT', { max_msg_size: -1 });
+  // Bob's refused message comes again too, and nothing would stop it now.
+  await client.jsm.consumers.delete('USER', 'agentic-dispatch-user-message');
+  await mesh.start('agentic-dispatch');
+  expect((await ana.answerTo(message)).content).toBe('re: cut off');
+  expect((await ana.ask('more')).code).toBe('permission_denied');
+  await client.settled();
+  expect((await ana.responsesTo(message)).map(({ type }) => type)).toEqual(['status', 'result']);
+  expect(await bob.responsesTo(refused)).toMatchObject([{ code: 'rate_limited' }]);
+  expect(model.calls).toHaveLength(2);
 });
 
 test('a message accepted while the loop service is down shows as pending, and is answered when it starts', async () => {

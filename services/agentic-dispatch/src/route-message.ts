@@ -4,6 +4,7 @@ import {
   HTTP_CHANNEL,
   type Outgoing,
   ParleyError,
+  subjects,
   turnIdOf,
   type UserMessage,
 } from '@parley/protocol';
@@ -13,7 +14,7 @@ import { conversationIdOf } from './conversation.ts';
 import { actingAs, type Dispatch, type Exchange, type Handled } from './exchange.ts';
 import { requireStanding } from './require-standing.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
-import { submitTask } from './submit-task.ts';
+import { submitMessage } from './submit-task.ts';
 
 /** Runs a user's message as a command or makes it a task. Messages sent over HTTP come through here too. */
 export async function routeMessage(dispatch: Dispatch, message: UserMessage, delivery: Delivery): Promise<Outgoing[]> {
@@ -38,12 +39,15 @@ export async function routeMessage(dispatch: Dispatch, message: UserMessage, del
 }
 
 async function act(exchange: Exchange): Promise<Handled> {
+  if (!isCommand(exchange.message, exchange.commands)) return submitMessage(exchange);
   await requireStanding(exchange);
-  return isCommand(exchange.message, exchange.commands) ? runCommand(exchange) : submitTask(exchange);
+  return runCommand(exchange);
 }
 
 /** A refusal is the message's answer, not a failure to handle it. */
-function answerRefusal(error: unknown, { turnId }: Exchange): Handled {
+async function answerRefusal(error: unknown, { bus, turnId, repeat }: Exchange): Promise<Handled> {
   if (!(error instanceof ParleyError)) throw error;
+  // A command's task is stored before its reply. From then on, the final answer is the task's to give.
+  if (repeat && (await bus.last(subjects.agentTask, turnId))) return {};
   return { reply: errorReply(error), publish: auditOf(error, 'chat', turnId), repliesLast: true };
 }

@@ -1,8 +1,17 @@
-import { HTTP_CHANNEL, isRunId, ParleyError, routeOf, subjects, type TaskMessage } from '@parley/protocol';
+import {
+  HTTP_CHANNEL,
+  isRunId,
+  ParleyError,
+  routeOf,
+  subjects,
+  type TaskMessage,
+  type UserMessage,
+} from '@parley/protocol';
 import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import { passDoor } from './door.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './hidden-loop.ts';
+import { requireStanding } from './require-standing.ts';
 import { hasReplied } from './responses.ts';
 
 /** What a command asks for in place of the message's own text. */
@@ -16,38 +25,50 @@ export function requireAgent({ agents }: Dispatch, name: string): string {
   throw new ParleyError('model_not_found', `There is no such agent. Use one of: ${agents.join(', ')}.`);
 }
 
-/** Records the message as the conversation's next turn, and makes its task. */
+/** Makes a task of a message that is no command. A redelivery keeps the first verdict, whatever has changed since. */
+export async function submitMessage(exchange: Exchange): Promise<Handled> {
+  if (exchange.repeat) {
+    // A turn is recorded before its reply, so a reply with no turn was a refusal.
+    const isAnswered = await hasReplied(exchange);
+    // Its user may have been told that it started, and the next turn waits for it. The loop checks revocations too.
+    if (await isRemembered(exchange)) return startTurn(exchange, { role: chosenAgent(exchange.message) });
+    if (isAnswered) return {};
+  }
+  await requireStanding(exchange);
+  return submitTask(exchange);
+}
+
+/** Checks that the caller may start work now, and starts it. */
 export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<Handled> {
   const { message, caller, loops, turnId } = exchange;
   caller.require('submit_task');
-  const role = wish.role ?? chosenAgent(exchange);
+  const chosen = chosenAgent(message);
+  const role = wish.role ?? (chosen && requireAgent(exchange, chosen));
   if (message.reply_to) {
     const loop = await loops.find(message.reply_to);
     if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue', caller, Boolean(loop));
   }
-
-  if (exchange.door && exchange.repeat && (await wasRefused(exchange))) return {};
   await passDoor(exchange, async () => (await isRemembered(exchange)) || Boolean(await loops.stored(turnId)));
+  return startTurn(exchange, { ...wish, role });
+}
+
+/** Records the message as the conversation's next turn, and makes its task. */
+async function startTurn(exchange: Exchange, wish: Wish): Promise<Handled> {
+  const { turnId } = exchange;
   const recorded = await recordTurn(exchange);
   if (!recorded) return {};
   const { turn, isNew } = recorded;
   if (isNew) exchange.metrics.tasks.inc();
   return {
     reply: { type: 'status', content: `Task submitted. Loop: ${turnId}`, in_reply_to: turnId, task_id: turnId },
-    publish: [subjects.agentTask.message(taskFor(exchange, turn, { ...wish, role }))],
+    publish: [subjects.agentTask.message(taskFor(exchange, turn, wish))],
     firstAt: isNew ? undefined : turn.at,
   };
 }
 
 /** Only a caller of the HTTP API can choose one. */
-function chosenAgent(exchange: Exchange): string | undefined {
-  const { channel_type, agent } = exchange.message;
-  return channel_type === HTTP_CHANNEL && agent ? requireAgent(exchange, agent) : undefined;
-}
-
-/** A turn is recorded before its reply, so a reply with no turn was a refusal. A redelivery must not overturn that. */
-async function wasRefused(exchange: Exchange): Promise<boolean> {
-  return (await hasReplied(exchange)) && !(await isRemembered(exchange));
+function chosenAgent({ channel_type, agent }: UserMessage): string | undefined {
+  return channel_type === HTTP_CHANNEL ? agent : undefined;
 }
 
 async function isRemembered({ conversations, conversationId, turnId }: Exchange): Promise<boolean> {
