@@ -5,8 +5,8 @@ import { operation, ownOrg } from './support/own-org.ts';
 import { unique, until } from './support/scratch.ts';
 import { calling, plainTool, thisTurn, toolResults } from './support/tool-script.ts';
 
-const orgs = ['globex', 'shady', 'ousted', 'hasty', 'stranger', 'restless'].map(foreignOrg);
-const [globex, shady, ousted, hasty, stranger, restless] = orgs;
+const orgs = ['globex', 'shady', 'ousted', 'hasty', 'stranger', 'restless', 'noisy'].map(foreignOrg);
+const [globex, shady, ousted, hasty, stranger, restless, noisy] = orgs;
 const refs = new Map();
 let [acme, mesh, client, wire, runs] = [];
 
@@ -41,7 +41,12 @@ beforeAll(async () => {
     refs.set(name, ref);
     acme.write({ [`contracts/${name}`]: file });
   };
-  const standing = { shady: { trust: 'untrusted' }, ousted: { revoked: true }, hasty: { rate_limit_per_minute: 2 } };
+  const standing = {
+    shady: { trust: 'untrusted' },
+    ousted: { revoked: true },
+    hasty: { rate_limit_per_minute: 2 },
+    noisy: { rate_limit_per_minute: 5 },
+  };
   for (const org of orgs.filter((each) => each !== stranger)) {
     await contract(org, org.id, { version: '3.0.0' });
     const sharing = {
@@ -336,6 +341,13 @@ test('a flood of what nobody signed is counted, and not recorded piece by piece'
   await wire.send(Array(256).fill(''));
   const { details } = await client.first('audit.event.>', ({ type }) => type === 'gateway.flooded');
   expect(details.invalid_json).toBeGreaterThanOrEqual(256 - 120);
+});
+
+test('a noisy partner is refused past its limit, and another is served meanwhile', async () => {
+  const flood = await Promise.all(Array.from({ length: 40 }, () => asking(noisy, { order: 'noise' })));
+  const [quiet, ...loud] = (await Promise.all([...flood, await asking(globex)].map((jws) => wire.ask(jws)))).reverse();
+  expect([quiet.kind, loud.filter(({ data }) => data.code === 'rate_limited').length]).toEqual(['response', 35]);
+  expect(runs.filter(({ arguments: { order } }) => order === 'noise')).toHaveLength(5);
 });
 
 test('a replay runs nothing and uses up no rate, also after a restart, and the rate limit outlasts that too', async () => {
