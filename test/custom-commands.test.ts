@@ -87,20 +87,28 @@ describe('custom commands', () => {
     expect(client.heard).toHaveLength(heard);
   });
 
-  test("a command that is cut off between its task and its reply gets the task's answer, and no refusal too", async () => {
-    const user = client.user();
+  test('a command that is cut off, and refused after the restart, gets one final answer and holds nothing up', async () => {
+    const [ana, bob] = [client.user(), client.user()];
     const { state } = await client.jsm.streams.info('USER');
     await client.jsm.streams.update('USER', { discard: 'new', max_msgs: state.messages + 1 });
-    const message = await user.send('/order tea');
+    const beforeReply = await ana.send('/order tea');
     await client.first('agent.complete.>', ({ result }) => result === 're: tea');
+    await client.jsm.streams.update('AGENT', { max_msg_size: 1 });
+    await client.jsm.streams.update('USER', { max_msgs: state.messages + 2, max_msg_size: 300 });
+    const beforeTask = await bob.send('/order jam');
+    await until(() => mesh.logs().includes('"stream":"AGENT"'));
     await mesh.of('agentic-dispatch').kill();
-    // The command is gone after the restart.
+
     writeFileSync(mesh.file, JSON.stringify({ ...JSON.parse(readFileSync(mesh.file, 'utf8')), agentic_dispatch: {} }));
     await mesh.start();
-    await until(() => client.jsm.streams.update('USER', { max_msgs: -1 }));
-    await user.answerTo(message);
+    for (const name of ['USER', 'AGENT'])
+      await until(() => client.jsm.streams.update(name, { max_msgs: -1, max_msg_size: -1 }));
+    expect([(await bob.answerTo(beforeTask)).code, (await bob.ask('next')).content]).toEqual([
+      'unknown_command',
+      're: next',
+    ]);
     await client.settled();
-    expect(await user.responsesTo(message)).toMatchObject([{ final: true, content: 're: tea' }]);
+    expect(await ana.responsesTo(beforeReply)).toMatchObject([{ final: true, content: 're: tea' }]);
   });
 });
 

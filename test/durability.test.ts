@@ -142,6 +142,8 @@ test('a turn that was let in before a crash is finished once, though its user ha
   await client.jsm.consumers.delete('USER', 'agentic-dispatch-user-message');
   await mesh.start('agentic-dispatch');
   expect((await ana.answerTo(message)).content).toBe('re: cut off');
+  await client.jsm.streams.update('USER', { duplicate_window: 100_000_000 });
+  await ana.send('cut off', { message_id: message.message_id });
   expect((await ana.ask('more')).code).toBe('permission_denied');
   await client.settled();
   expect((await ana.responsesTo(message)).map(({ type }) => type)).toEqual(['status', 'result']);

@@ -38,6 +38,14 @@ export function addTurn(conversation: Conversation | undefined, turn: Turn, foll
   return { state: { ...conversation, turns: [...turns, added].slice(-REMEMBERED_TURNS) }, publish: [] };
 }
 
+export function dropTurn(conversation: Conversation | undefined, { id, at }: Turn): Decision<Conversation> {
+  const turns = conversation?.turns.filter((turn) => turn.id !== id || turn.at !== at) ?? [];
+  return {
+    state: conversation && turns.length < conversation.turns.length ? { ...conversation, turns } : undefined,
+    publish: [],
+  };
+}
+
 export function addCommand(conversation: Conversation | undefined, command: Turn): Decision<Conversation> {
   const { turns = [], commands = [] } = conversation ?? {};
   if (commands.some(({ id }) => id === command.id)) return { publish: [] };

@@ -46,10 +46,10 @@ export function replyTo({ message, rawSubject, turnId }: Exchange, timestamp: st
   return respond({ ...message, raw_subject: rawSubject }, replyIdOf(turnId), timestamp, reply);
 }
 
-export async function hasReplied(exchange: Exchange): Promise<boolean> {
+export async function storedReply(exchange: Exchange): Promise<UserResponse | undefined> {
   // A reply's id depends on the turn alone, so an empty one finds it.
   const [reply] = replyTo(exchange, exchange.at, { type: 'text', content: '' });
-  return reply !== undefined && (await exchange.bus.isStored(reply));
+  return reply && exchange.bus.stored(subjects.userResponse, reply);
 }
 
 /** A loop's one final answer. A sub-task answers to its parent instead. */

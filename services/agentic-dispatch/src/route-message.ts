@@ -10,7 +10,7 @@ import {
 } from '@parley/protocol';
 import type { Delivery } from '@parley/runtime';
 import { isCommand, runCommand } from './commands/run-command.ts';
-import { conversationIdOf } from './conversation.ts';
+import { conversationIdOf, dropTurn } from './conversation.ts';
 import { actingAs, type Dispatch, type Exchange, type Handled } from './exchange.ts';
 import { requireStanding } from './require-standing.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
@@ -45,9 +45,13 @@ async function act(exchange: Exchange): Promise<Handled> {
 }
 
 /** A refusal is the message's answer, not a failure to handle it. */
-async function answerRefusal(error: unknown, { bus, turnId, repeat }: Exchange): Promise<Handled> {
+async function answerRefusal(error: unknown, exchange: Exchange): Promise<Handled> {
   if (!(error instanceof ParleyError)) throw error;
-  // A command's task is stored before its reply. From then on, the final answer is the task's to give.
-  if (repeat && (await bus.last(subjects.agentTask, turnId))) return {};
-  return { reply: errorReply(error), publish: auditOf(error, 'chat', turnId), repliesLast: true };
+  const { bus, conversations, conversationId, turnId: id, at, repeat } = exchange;
+  const publish = auditOf(error, 'chat', id);
+  // An earlier delivery or copy got further. The final answer is its task's to give.
+  if (await bus.last(subjects.agentTask, id)) return { publish };
+  // A command can be cut off between its turn and its task, and the next turn would wait for that task.
+  if (repeat) await conversations.apply(conversationId, (known) => dropTurn(known, { id, at }));
+  return { reply: errorReply(error), publish, repliesLast: true };
 }

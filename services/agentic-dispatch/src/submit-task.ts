@@ -12,7 +12,7 @@ import { passDoor } from './door.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './hidden-loop.ts';
 import { requireStanding } from './require-standing.ts';
-import { hasReplied } from './responses.ts';
+import { storedReply } from './responses.ts';
 
 /** What a command asks for in place of the message's own text. */
 interface Wish {
@@ -25,14 +25,16 @@ export function requireAgent({ agents }: Dispatch, name: string): string {
   throw new ParleyError('model_not_found', `There is no such agent. Use one of: ${agents.join(', ')}.`);
 }
 
-/** Makes a task of a message that is no command. A redelivery keeps the first verdict, whatever has changed since. */
+/**
+ * Makes a task of a message that is no command. A redelivery keeps the first verdict, whatever has changed since. A
+ * revocation still stops the work, because the loop looks for one too.
+ */
 export async function submitMessage(exchange: Exchange): Promise<Handled> {
   if (exchange.repeat) {
-    // A turn is recorded before its reply, so a reply with no turn was a refusal.
-    const isAnswered = await hasReplied(exchange);
-    // Its user may have been told that it started, and the next turn waits for it. The loop checks revocations too.
-    if (await isRemembered(exchange)) return startTurn(exchange, { role: chosenAgent(exchange.message) });
-    if (isAnswered) return {};
+    // Its user may have been told that it started. Another copy of it, stored at another time, has no such claim.
+    const isLetIn = (await recordedTurn(exchange))?.at === exchange.at;
+    if (isLetIn) return startTurn(exchange, { role: chosenAgent(exchange.message) });
+    if ((await storedReply(exchange))?.final) return {};
   }
   await requireStanding(exchange);
   return submitTask(exchange);
@@ -48,7 +50,7 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
     const loop = await loops.find(message.reply_to);
     if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue', caller, Boolean(loop));
   }
-  await passDoor(exchange, async () => (await isRemembered(exchange)) || Boolean(await loops.stored(turnId)));
+  await passDoor(exchange, async () => Boolean((await recordedTurn(exchange)) ?? (await loops.stored(turnId))));
   return startTurn(exchange, { ...wish, role });
 }
 
@@ -71,9 +73,9 @@ function chosenAgent({ channel_type, agent }: UserMessage): string | undefined {
   return channel_type === HTTP_CHANNEL ? agent : undefined;
 }
 
-async function isRemembered({ conversations, conversationId, turnId }: Exchange): Promise<boolean> {
+async function recordedTurn({ conversations, conversationId, turnId }: Exchange): Promise<Turn | undefined> {
   const conversation = await conversations.get(conversationId);
-  return conversation?.turns.some(({ id }) => id === turnId) ?? false;
+  return conversation?.turns.find(({ id }) => id === turnId);
 }
 
 /** Returns nothing for a repeat of a turn so old that only its loop remembers it. */

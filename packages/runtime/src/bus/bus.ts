@@ -27,7 +27,7 @@ import { unpack } from './large-bodies.ts';
 import { Ledger, type LedgerLimits } from './ledger.ts';
 import { isNoResponders, type Link } from './link.ts';
 import { Mirror } from './mirror.ts';
-import { isStored, publish } from './publish.ts';
+import { findStored, isStored, publish } from './publish.ts';
 import { type Cursor, type Reading, readAfter } from './read-after.ts';
 import { readPayload, tryReadPayload } from './read-payload.ts';
 import { allStored, lastStored } from './read-stored.ts';
@@ -119,6 +119,12 @@ export class Bus {
   /** Whether a message with this one's id is in its stream. */
   isStored(message: Outgoing): Promise<boolean> {
     return isStored(this.#link, message);
+  }
+
+  /** What its stream holds under this message's id. */
+  async stored<T>(subject: Subject<T>, message: Outgoing): Promise<T | undefined> {
+    const stored = await findStored(this.#link, message);
+    return stored && readPayload(this.#link, subject, stored);
   }
 
   /** The newest stored message on `{prefix}.{tail}`. One that cannot be read counts as none: its consumer refuses it. */

@@ -2,7 +2,7 @@ import { Denial } from '@parley/access';
 import { HTTP_CHANNEL, looksLikeCommand, ParleyError, type UserMessage } from '@parley/protocol';
 import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
-import { hasReplied } from '../responses.ts';
+import { storedReply } from '../responses.ts';
 import { type Commands, splitWord } from './command.ts';
 
 /** A message for a chosen agent comes from a general client, where a path or a comment can start with a slash too. */
@@ -22,7 +22,7 @@ export async function runCommand(received: Exchange): Promise<Handled> {
   const at = state?.commands?.find((command) => command.id === id)?.at ?? received.at;
   const exchange = { ...received, at, repeat: received.repeat || !changed };
 
-  if (exchange.repeat && (await hasReplied(exchange))) return {};
+  if (exchange.repeat && (await storedReply(exchange))) return {};
   return { ...(await run(exchange)), repliesLast: true };
 }
 
