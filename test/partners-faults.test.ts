@@ -85,6 +85,19 @@ test('a partner that was away gets what it missed, and a standby takes over with
   expect([(await call(acme.client, 'globex__echo')).metadata.code, runs.length]).toEqual(['rate_limited', 3]);
 }, 120_000);
 
+test('a moderator that began while the one before it still had the name gets its partner back', async () => {
+  const [node, orgs] = await Promise.all([startSlimNode(), twoOrgs()]);
+  const start = (org) => startOrg(org, { slim_endpoint: node.url });
+  const [before, globex] = await Promise.all(orgs.map(start));
+  await Promise.all([echo(globex), before.inState('active')]);
+
+  // With a NATS server each, both hold the lease, as they do when one cluster is split.
+  const after = await start(orgs[0]);
+  await until(() => /a member (is away|joined)/.test(after.logs()));
+  await before.of('slim-bridge').kill('SIGTERM');
+  expect((await call(after.client, 'globex__echo')).content).toBe('{}');
+});
+
 test('a partner joins a shared group at run time, and once revoked gets nothing more from it', async () => {
   const [node, [own, first], second] = await Promise.all([startSlimNode(), twoOrgs(), ownOrg('initech')]);
   const settings = { slim_endpoint: node.url };

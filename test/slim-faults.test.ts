@@ -104,6 +104,16 @@ slowTest(
   },
 );
 
+slowTest('a member that does not join is tried in a new session, and the others are taken along', async () => {
+  const node = await startSlimNode();
+  const partner = await connectPartner(node.url, PARTNER);
+  const members = [PARTNER, 'initech/sales/agent'];
+  const mesh = await startBridgedMesh({ slim_endpoint: node.url, groups: [{ ...groups[0], members }] });
+  const group = await joined(mesh, partner, 1);
+  expect(mesh.bridge.logged('renewing the session')).toMatchObject([{ reason: 'a member has not joined' }]);
+  expect(await group.ask(task('still here'))).toMatchObject({ content: 're: still here' });
+});
+
 slowTest('an invited bridge follows a moderator that restarted without a word', async () => {
   const node = await startSlimNode();
   const tap = await startTap(node.url);

@@ -83,13 +83,13 @@ export class GroupSession {
     this.#session?.publishAndWaitAsync(new TextEncoder().encode(body).buffer, undefined, undefined).catch(() => {});
   }
 
-  async leave(): Promise<void> {
+  async leave(level: 'info' | 'debug' = 'info'): Promise<void> {
     const leaving = this.#session;
     if (!leaving) return;
     this.#session = undefined;
     await Promise.allSettled(this.#sending);
     await this.#connection.close(leaving);
-    log('info', { group: this.setup.id }, 'left a session');
+    log(level, { group: this.setup.id }, 'left a session');
   }
 
   /** Throws unless there is good reason to think that the recipient has the message. */

@@ -16,9 +16,13 @@ const SESSION: SessionConfig = {
   metadata: new Map(),
 };
 
+/** How long the others are first left in a session that one member does not join, in rounds of invitations. */
+const FIRST_PATIENCE = 4;
+
 /**
  * Keeps a group's session young and its members in it, until the group is quit. Whatever goes wrong, the cure is a new
- * session: the SDK cannot renew keys in place, or invite back a member that never heard of its removal.
+ * session: the SDK cannot renew keys in place, invite back a member that never heard of its removal, or finish an
+ * invitation that broke off halfway. One does when the member's answer goes to a replica that still has the same name.
  */
 export async function moderate(
   group: GroupSession,
@@ -28,6 +32,7 @@ export async function moderate(
   const { id, name, members } = group.setup;
   const absent = new Set<string>();
   const routed = new Set<string>();
+  let failedRounds = 0;
   const untilRenewal = () => group.since + sessionLifetime - Date.now();
 
   async function end(reason: string): Promise<void> {
@@ -71,7 +76,19 @@ export async function moderate(
       if (group.session === session && (await invite(session, member))) present.push(member);
       if (group.session === session && present.length) group.tell('active', { others: present.length });
     }
-    if (group.session === session) group.tell(present.length ? 'active' : 'joining', { others: present.length });
+    if (group.session !== session) return;
+    group.tell(present.length ? 'active' : 'joining', { others: present.length });
+    if (members.every((member) => present.includes(member))) failedRounds = 0;
+    else await startOver(present.length > 0);
+  }
+
+  /** A broken invitation looks just like a member that is away, so those who are in are disturbed ever more seldom. */
+  async function startOver(isInUse: boolean): Promise<void> {
+    failedRounds = isInUse ? failedRounds + 1 : 0;
+    if (!isInUse) return group.leave('debug');
+    if (failedRounds < FIRST_PATIENCE || !Number.isInteger(Math.log2(failedRounds))) return;
+    await end('a member has not joined');
+    group.wake();
   }
 
   while (!group.hasQuit) {
