@@ -5,11 +5,11 @@ import { startTap } from './slim-node.ts';
 
 /**
  * Three real servers, with an account for each of `orgs`. Clients and routes alike go through relays that can be cut, and
- * the servers advertise no other way.
+ * the servers advertise no other way. `lag` delays what passes between servers.
  */
-export async function startCluster(orgs) {
+export async function startCluster(orgs, { lag = undefined } = {}) {
   const ports = [await freePort(), await freePort(), await freePort()];
-  const routes = await Promise.all(ports.map((port) => startTap(`nats://127.0.0.1:${port}`, { keep: false })));
+  const routes = await Promise.all(ports.map((port) => startTap(`nats://127.0.0.1:${port}`, { keep: false, lag })));
   const accounts = Object.fromEntries(
     orgs.map((org) => [org, { jetstream: 'enabled', users: [{ user: org, password: org }] }]),
   );

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
+import { Transform } from 'node:stream';
 import { ROOT, start } from './process.ts';
 import { cleanUp, freePort } from './scratch.ts';
 
@@ -35,8 +36,10 @@ export async function startSlimNode(secret = '') {
   return node;
 }
 
-/** Relays TCP to a node, and with `keep` keeps every byte of both directions. */
-export async function startTap(nodeUrl, { keep = true } = {}) {
+const delaying = (lag) => new Transform({ transform: (chunk, _, pass) => setTimeout(pass, lag(), null, chunk) });
+
+/** Relays TCP to a node, and with `keep` keeps every byte of both directions. `lag` gives each piece its delay. */
+export async function startTap(nodeUrl, { keep = true, lag = undefined } = {}) {
   const [port, chunks, sockets] = [await freePort(), { up: [], down: [] }, new Set()];
   const server = createServer({ noDelay: true }, (client) => {
     const node = connect({ port: new URL(nodeUrl).port, host: '127.0.0.1', noDelay: true });
@@ -46,7 +49,8 @@ export async function startTap(nodeUrl, { keep = true } = {}) {
     ]) {
       sockets.add(from);
       if (keep) from.on('data', (chunk) => chunks[direction].push(chunk));
-      from.on('error', () => to.destroy()).pipe(to);
+      from.on('error', () => to.destroy());
+      (lag ? from.pipe(delaying(lag)) : from).pipe(to);
     }
   });
   const tap = {

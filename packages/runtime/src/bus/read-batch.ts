@@ -1,4 +1,5 @@
-import { AckPolicy, DeliverPolicy, type JsMsg } from '@nats-io/jetstream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AckPolicy, DeliverPolicy, JetStreamError, type JsMsg } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
 import type { Link } from './link.ts';
 
@@ -7,6 +8,10 @@ const ENOUGH_BYTES = 2 ** 20;
 
 /** A delivery's subjects count towards a fetch's size. */
 const SUBJECT_ROOM = 16 * 1024;
+
+/** In a cluster, a consumer can be confirmed before every server knows the way to it. */
+const FINDING_MS = 5000;
+const isUnknownYet = (error: unknown) => error instanceof JetStreamError && 'code' in error && error.code === 503;
 
 /** About a megabyte of what a stream holds from `seq` on, with nothing left out: two messages at least, if it has them. */
 export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: number): Promise<JsMsg[]> {
@@ -23,6 +28,7 @@ export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: numb
     const consumer = js.consumers.getConsumerFromInfo(info);
     const wanted = Math.min(info.num_pending, MAX_MESSAGES);
     const max_bytes = Math.max(nc.info?.max_payload ?? 0, ENOUGH_BYTES) + SUBJECT_ROOM;
+    const foundBy = Date.now() + FINDING_MS;
     let bytes = 0;
     while (batch.length < wanted) {
       const before = batch.length;
@@ -35,6 +41,10 @@ export async function readBatch({ nc, js, jsm }: Link, stream: string, seq: numb
           bytes += message.data.length;
         }
       } catch (error) {
+        if (isUnknownYet(error) && Date.now() < foundBy) {
+          await sleep(20);
+          continue;
+        }
         // The client also throws when a fetch by size is simply full, at that size or at a hundred messages.
         if (batch.length === before) throw error;
       }
