@@ -66,6 +66,7 @@ export {
   type ServedTool,
   ToolFailure,
 } from './tools/served-tool.ts';
+export { storedAnswer } from './tools/stored-answer.ts';
 export { classified, type ToolCatalog, watchTools } from './tools/tool-catalog.ts';
 export { ToolHost, toolClient, toolHostUses } from './tools/tool-host.ts';
 export { type ToolOffer, ToolOffers } from './tools/tool-offers.ts';

@@ -1,27 +1,20 @@
-import { requestIdOf, type Subject, subjects, wireToken } from '@parley/protocol';
-import type { Bus } from '@parley/runtime';
+import { requestIdOf, subjects, wireToken } from '@parley/protocol';
+import { type Bus, storedAnswer } from '@parley/runtime';
 import type { LoopEvent } from './machine/decide.ts';
 import type { Loop } from './machine/loop.ts';
 
-/**
- * The answers that a loop waits for and the stream already has, oldest first. A replica that died may be holding one
- * that came in time, and the timer must not call it late.
- */
-export async function storedAnswers(bus: Bus, loop: Loop): Promise<{ event: LoopEvent; at: string }[]> {
-  async function find<T>(subject: Subject<T>, id: string, toEvent: (payload: T) => LoopEvent) {
-    const stored = await bus.last(subject, wireToken(id));
-    return stored ? [{ event: toEvent(stored.payload), at: stored.at }] : [];
-  }
+interface Stored {
+  event: LoopEvent;
+  at: string;
+}
 
-  const found = await Promise.all([
-    loop.request
-      ? find(subjects.agentResponse, requestIdOf(loop.id, loop.step), (response) => ({ type: 'answered', response }))
-      : [],
-    ...loop.calls.map(({ id, status }) => {
-      if (status === 'running') return find(subjects.toolResult, id, (result) => ({ type: 'result', result }));
-      if (status === 'asking') return find(subjects.agentDecision, id, (decision) => ({ type: 'decision', decision }));
-      return [];
-    }),
-  ]);
-  return found.flat().sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+/** The answers that a loop waits for and the stream already has, oldest first. */
+export async function storedAnswers(bus: Bus, loop: Loop): Promise<Stored[]> {
+  const found = await Promise.all([storedResponse(bus, loop), ...loop.calls.map((call) => storedAnswer(bus, call))]);
+  return found.filter((each) => each !== undefined).sort((a, b) => Date.parse(a.at) - Date.parse(b.at));
+}
+
+async function storedResponse(bus: Bus, { id, step, request }: Loop): Promise<Stored | undefined> {
+  const stored = request && (await bus.last(subjects.agentResponse, wireToken(requestIdOf(id, step))));
+  return stored && { event: { type: 'answered', response: stored.payload }, at: stored.at };
 }

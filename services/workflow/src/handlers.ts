@@ -15,7 +15,7 @@ import {
   type ToolResult,
   type Wake,
 } from '@parley/protocol';
-import { type Bus, type Delivery, type MeshConfig, watchAborts } from '@parley/runtime';
+import { type Bus, type Delivery, type MeshConfig, storedAnswer, watchAborts } from '@parley/runtime';
 import { begin, blankRun, planFor } from './begin.ts';
 import type { Surroundings } from './file/compile.ts';
 import type { Library } from './file/library.ts';
@@ -25,7 +25,6 @@ import { NO_PLAN, type Plan } from './plan.ts';
 import type { RunEvent } from './run/decide.ts';
 import { owed } from './run/owed.ts';
 import { fail, type Run, RunSummary } from './run/run.ts';
-import { storedAnswers } from './stored-answers.ts';
 
 const CALLER_ENDED: RunEvent = { type: 'cancel', by: 'its caller' };
 
@@ -97,7 +96,8 @@ export function runHandlers(bus: Bus, mesh: MeshConfig, library: Library, surrou
     async wake({ loop_id, due }: Wake, { at }: Delivery) {
       const run = isRunId(loop_id) ? await runs.get(loop_id) : undefined;
       if (!run) return [];
-      const events: RunEvent[] = [...(await storedAnswers(bus, run)), { type: 'tick' }];
+      const stored = await Promise.all(run.attempts.map((attempt) => storedAnswer(bus, attempt)));
+      const events: RunEvent[] = [...stored.flatMap((each) => each?.event ?? []), { type: 'tick' }];
       const publish = new Map<string, Outgoing>();
       for (const event of events)
         for (const message of await advance(loop_id, event, latest(at, due ?? at))) publish.set(message.id, message);
