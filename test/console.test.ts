@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { CHROMIUM, inspect, openPage } from './support/browser.ts';
 import { partnerFile } from './support/contract-mesh.ts';
@@ -167,6 +168,23 @@ describe.skipIf(!CHROMIUM && !process.env.CI)('in Chromium, which must be on the
       await mayFinish;
       response.end(`${event(MARKUP, 'stop')}data: [DONE]\n\n`);
     });
+    // The first connection breaks once Parley has taken the message.
+    async function cutShort(route) {
+      const request = route.request();
+      const { body } = await fetch(request.url(), {
+        method: 'POST',
+        headers: request.headers(),
+        body: request.postData(),
+      });
+      const [first] = await Array.fromAsync(Readable.from(body).take(1));
+      await route.fulfill({ contentType: 'text/event-stream', body: Buffer.from(first) });
+    }
+    await page.route('**/message?stream=true', cutShort, { times: 1 });
+    await page.getByLabel('Message').fill('Break off');
+    await page.keyboard.press('Enter');
+    await sees('re: Break off');
+    expect(mesh.model.callsFor('Break off')).toHaveLength(1);
+
     await page.getByLabel('Message').fill('Tell me');
     await page.keyboard.press('Enter');
     await sees('So far');

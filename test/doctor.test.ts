@@ -1,7 +1,8 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { listen } from '@parley/runtime';
+import { decodeProtectedHeader } from 'jose';
 import { expect, test } from 'vitest';
 import { partnerFile } from './support/contract-mesh.ts';
 import { foreignOrg, signedContract } from './support/foreign-org.ts';
@@ -64,6 +65,23 @@ test('status and doctor see services in other processes, and change nothing', as
   ])
     expect(linesOf(doctor)).toContain(line);
   expect(await client.jsm.streams.names().next()).not.toContain('AUDIT_LOG');
+});
+
+test('a checkpoint by a revoked key vouches for nothing, and doctor misses a file of checkpoints that is gone', async () => {
+  const mesh = await startMesh();
+  await mesh.client.user().ask('hello');
+  // The sink signs as it stops.
+  await mesh.restart('up', 'SIGTERM');
+  const verify = async () => (await mesh.api('admin', '/audit/verify', {}, { service: 'control' })).body;
+  expect((await verify()).signed_size).toBeGreaterThan(0);
+
+  const file = join(mesh.dataDir, 'audit/checkpoints.jsonl');
+  const { kid } = decodeProtectedHeader(JSON.parse(readFileSync(file, 'utf8').trim().split('\n').at(-1)).checkpoint);
+  expect((await mesh.parley(['keys', 'revoke', kid])).code).toBe(0);
+  await expect.poll(verify).toMatchObject({ verified: true, signed_size: 0 });
+
+  rmSync(file);
+  expect(linesOf(await mesh.parley(['doctor', '--json']))).toContain('warning audit: The log agrees with itself');
 });
 
 test('without NATS, doctor still checks models, SLIM, keys and contracts', async () => {
