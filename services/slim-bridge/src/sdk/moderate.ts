@@ -16,8 +16,14 @@ const SESSION: SessionConfig = {
   metadata: new Map(),
 };
 
-/** How long the others are first left in a session that one member does not join, in rounds of invitations. */
-const FIRST_PATIENCE = 4;
+/**
+ * Whether a member that has not joined in this many rounds gets a new session to join. A broken invitation looks just
+ * like a member that is away, so it does ever more seldom: a new session disturbs those who are in, and leaks memory.
+ */
+function isWorthNewSession(rounds: number, isInUse: boolean): boolean {
+  const hasDoubled = Number.isInteger(Math.log2(rounds));
+  return isInUse ? hasDoubled && rounds >= 4 : hasDoubled || rounds % 8 === 0;
+}
 
 /**
  * Keeps a group's session young and its members in it, until the group is quit. Whatever goes wrong, the cure is a new
@@ -30,9 +36,9 @@ export async function moderate(
   { sessionLifetime, retryInterval }: MemberSetup,
 ): Promise<void> {
   const { id, name, members } = group.setup;
-  const absent = new Set<string>();
+  /** For how many rounds in a row each has not joined. */
+  const absent = new Map<string, number>();
   const routed = new Set<string>();
-  let failedRounds = 0;
   const untilRenewal = () => group.since + sessionLifetime - Date.now();
 
   async function end(reason: string): Promise<void> {
@@ -55,7 +61,7 @@ export async function moderate(
       if (!describeError(error).includes('retries exhausted')) throw error;
       if (!absent.has(member))
         log('info', { group: id, member }, 'a member is away, or does not know every other member; inviting on');
-      absent.add(member);
+      absent.set(member, (absent.get(member) ?? 0) + 1);
       return false;
     }
   }
@@ -70,6 +76,7 @@ export async function moderate(
     const session = group.session ?? (await inTime(connection.app.createSessionAndWaitAsync(SESSION, toName(name))));
     if (group.hasQuit) return connection.close(session);
     if (session !== group.session) group.adopt(session);
+    for (const member of present) absent.delete(member);
     // Invitations queue, and each one to an absent member holds the rest up for three seconds.
     const missing = members.filter((member) => !present.includes(member));
     for (const member of missing.toSorted((a, b) => Number(absent.has(a)) - Number(absent.has(b)))) {
@@ -78,15 +85,9 @@ export async function moderate(
     }
     if (group.session !== session) return;
     group.tell(present.length ? 'active' : 'joining', { others: present.length });
-    if (members.every((member) => present.includes(member))) failedRounds = 0;
-    else await startOver(present.length > 0);
-  }
-
-  /** A broken invitation looks just like a member that is away, so those who are in are disturbed ever more seldom. */
-  async function startOver(isInUse: boolean): Promise<void> {
-    failedRounds = isInUse ? failedRounds + 1 : 0;
+    const isInUse = present.length > 0;
+    if (![...absent.values()].some((rounds) => isWorthNewSession(rounds, isInUse))) return;
     if (!isInUse) return group.leave('debug');
-    if (failedRounds < FIRST_PATIENCE || !Number.isInteger(Math.log2(failedRounds))) return;
     await end('a member has not joined');
     group.wake();
   }
