@@ -151,6 +151,24 @@ test('a turn that was let in before a crash is finished once, though its user ha
   expect(model.calls).toHaveLength(2);
 });
 
+test('a command that was answered stands when it comes again after its user is revoked', async () => {
+  const mesh = await startMesh();
+  const [{ client, model }, user] = [mesh, mesh.client.user()];
+  await user.ask('a secret');
+  const reset = await user.send('/new');
+  await user.answerTo(reset);
+  await mesh.api('admin', '/revocations', { class: 'human', id: user.user_id }, { service: 'control' });
+  await client.jsm.streams.update('USER', { duplicate_window: 100_000_000 });
+  await client.jsm.consumers.delete('USER', 'agentic-dispatch-user-message');
+  await user.send('/new', { message_id: reset.message_id });
+  expect((await user.ask('/status')).code).toBe('revoked');
+  expect(await user.responsesTo(reset)).toHaveLength(1);
+
+  await mesh.api('admin', `/revocations/human/${user.user_id}`, undefined, { service: 'control', method: 'DELETE' });
+  await user.ask('afresh');
+  expect(model.callsFor('afresh')[0].body.messages).toHaveLength(1);
+});
+
 test('a message accepted while the loop service is down shows as pending, and is answered when it starts', async () => {
   const mesh = await startMesh({ layout: 'split', services: ['agentic-dispatch', 'agentic-model'] });
   const user = mesh.client.user({ user_id: 'ana' });

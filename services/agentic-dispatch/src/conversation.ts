@@ -39,7 +39,7 @@ export function addTurn(conversation: Conversation | undefined, turn: Turn, foll
 }
 
 export function dropTurn(conversation: Conversation | undefined, { id, at }: Turn): Decision<Conversation> {
-  const turns = conversation?.turns.filter((turn) => turn.id !== id || turn.at !== at) ?? [];
+  const turns = conversation?.turns.filter((turn) => turn.reset || turn.id !== id || turn.at !== at) ?? [];
   return {
     state: conversation && turns.length < conversation.turns.length ? { ...conversation, turns } : undefined,
     publish: [],

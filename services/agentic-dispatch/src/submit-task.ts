@@ -7,7 +7,7 @@ import {
   type TaskMessage,
   type UserMessage,
 } from '@parley/protocol';
-import { addTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
+import { addTurn, dropTurn, REMEMBERED_TURNS, type Turn } from './conversation.ts';
 import { passDoor } from './door.ts';
 import type { Dispatch, Exchange, Handled } from './exchange.ts';
 import { hiddenLoop } from './hidden-loop.ts';
@@ -31,9 +31,7 @@ export function requireAgent({ agents }: Dispatch, name: string): string {
  */
 export async function submitMessage(exchange: Exchange): Promise<Handled> {
   if (exchange.repeat) {
-    // Its user may have been told that it started. Another copy of it, stored at another time, has no such claim.
-    const isLetIn = (await recordedTurn(exchange))?.at === exchange.at;
-    if (isLetIn) return startTurn(exchange, { role: chosenAgent(exchange.message) });
+    if (await wasLetIn(exchange)) return startTurn(exchange, { role: chosenAgent(exchange.message) });
     if ((await storedReply(exchange))?.final) return {};
   }
   await requireStanding(exchange);
@@ -42,7 +40,7 @@ export async function submitMessage(exchange: Exchange): Promise<Handled> {
 
 /** Checks that the caller may start work now, and starts it. */
 export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<Handled> {
-  const { message, caller, loops, turnId } = exchange;
+  const { message, caller, loops } = exchange;
   caller.require('submit_task');
   const chosen = chosenAgent(message);
   const role = wish.role ?? (chosen && requireAgent(exchange, chosen));
@@ -50,7 +48,7 @@ export async function submitTask(exchange: Exchange, wish: Wish = {}): Promise<H
     const loop = await loops.find(message.reply_to);
     if (!loop || !caller.owns(loop)) throw hiddenLoop(message.reply_to, 'continue', caller, Boolean(loop));
   }
-  await passDoor(exchange, async () => Boolean((await recordedTurn(exchange)) ?? (await loops.stored(turnId))));
+  await passDoor(exchange, () => isKnown(exchange));
   return startTurn(exchange, { ...wish, role });
 }
 
@@ -73,9 +71,20 @@ function chosenAgent({ channel_type, agent }: UserMessage): string | undefined {
   return channel_type === HTTP_CHANNEL ? agent : undefined;
 }
 
-async function recordedTurn({ conversations, conversationId, turnId }: Exchange): Promise<Turn | undefined> {
+/** Whether this very message recorded a turn. A copy that was stored at another time, or a command, was checked for something else. */
+async function wasLetIn({ conversations, conversationId, turnId, at }: Exchange): Promise<boolean> {
+  const { turns = [], commands = [] } = (await conversations.get(conversationId)) ?? {};
+  return turns.some((turn) => turn.id === turnId && turn.at === at) && !commands.some(({ id }) => id === turnId);
+}
+
+async function isKnown({ conversations, conversationId, loops, turnId }: Exchange): Promise<boolean> {
   const conversation = await conversations.get(conversationId);
-  return conversation?.turns.find(({ id }) => id === turnId);
+  return conversation?.turns.some(({ id }) => id === turnId) || Boolean(await loops.stored(turnId));
+}
+
+/** A command can be cut off between its turn and its task. If it then makes no task, the next turn must not wait for one. */
+export async function withdrawTurn({ conversations, conversationId, turnId: id, at, repeat }: Exchange): Promise<void> {
+  if (repeat) await conversations.apply(conversationId, (known) => dropTurn(known, { id, at }));
 }
 
 /** Returns nothing for a repeat of a turn so old that only its loop remembers it. */
@@ -84,8 +93,8 @@ async function recordTurn(exchange: Exchange): Promise<{ turn: Turn; isNew: bool
   const fresh = { id: turnId, at, continues: isRunId(message.reply_to) ? undefined : message.reply_to };
   const follows = config.auto_continue && !message.reply_to && !message.prior_messages;
 
-  // A conversation that has forgotten turns must first ask whether this one is among them.
-  const isShort = (turns = 0) => turns < REMEMBERED_TURNS;
+  // A conversation that has forgotten turns must first ask whether this one is among them. A withdrawal leaves it one short.
+  const isShort = (turns = 0) => turns < REMEMBERED_TURNS - 1;
   let stored = await conversations.apply(conversationId, (state) =>
     isShort(state?.turns.length) ? addTurn(state, fresh, follows) : { publish: [] },
   );

@@ -2,6 +2,7 @@ import { Denial } from '@parley/access';
 import { HTTP_CHANNEL, looksLikeCommand, ParleyError, type UserMessage } from '@parley/protocol';
 import { addCommand } from '../conversation.ts';
 import type { Exchange, Handled } from '../exchange.ts';
+import { requireStanding } from '../require-standing.ts';
 import { storedReply } from '../responses.ts';
 import { type Commands, splitWord } from './command.ts';
 
@@ -23,6 +24,7 @@ export async function runCommand(received: Exchange): Promise<Handled> {
   const exchange = { ...received, at, repeat: received.repeat || !changed };
 
   if (exchange.repeat && (await storedReply(exchange))) return {};
+  await requireStanding(exchange);
   return { ...(await run(exchange)), repliesLast: true };
 }
 

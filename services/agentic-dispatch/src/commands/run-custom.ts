@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { loopInfo } from '../actions/see-loops.ts';
 import type { Exchange, Handled } from '../exchange.ts';
 import { PERMISSIONS } from '../settings.ts';
-import { submitTask } from '../submit-task.ts';
+import { submitTask, withdrawTurn } from '../submit-task.ts';
 import type { Command } from './command.ts';
 import type { CustomCommand } from './load-custom.ts';
 import { activeLoops, isRunning, recentLoops } from './recent-loops.ts';
@@ -43,7 +43,10 @@ export function customCommand(definition: CustomCommand): Command {
     // A group that took no part in the match is undefined.
     const args = matched.map((each) => each ?? '');
     const { answer, task } = await runGuarded(definition, exchange, args, loop);
-    if (!task) return { reply: { type: 'text', content: 'Done.', ...answer } };
+    if (!task) {
+      await withdrawTurn(exchange);
+      return { reply: { type: 'text', content: 'Done.', ...answer } };
+    }
     const submitted = await submitTask(exchange, task);
     const reply = submitted.reply && { ...submitted.reply, ...answer, final: undefined };
     return { ...submitted, reply };
