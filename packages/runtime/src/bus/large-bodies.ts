@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Objm, setSha256Backend } from '@nats-io/obj';
 import { headers, type MsgHdrs } from '@nats-io/transport-node';
 import { LARGE_BODIES, ParleyError, refuseLarger } from '@parley/protocol';
@@ -14,6 +15,9 @@ export const REFERENCE = 'Parley-Body';
 const HEADER_ROOM = 8 * 1024;
 
 const LONG_TEXT = 4096;
+
+/** With their pauses, these take about three seconds. */
+const CLUSTER_ATTEMPTS = 6;
 
 export const payloadRoom = ({ nc }: Link) => (nc.info?.max_payload ?? 2 ** 20) - HEADER_ROOM;
 
@@ -53,7 +57,7 @@ export async function unpack(link: Link, data: Uint8Array, header: MsgHdrs | und
 }
 
 export async function readBody(link: Link, name: string): Promise<Uint8Array | null> {
-  if (!link.relay) return (await new Objm(link.js).open(LARGE_BODIES)).getBlob(name);
+  if (!link.relay) return readObject(link, name);
   const parts: Uint8Array[] = [];
   for (let offset = 0; ; ) {
     const { data, headers: facts } = await askRelay(link, 'body', { name, offset });
@@ -61,5 +65,18 @@ export async function readBody(link: Link, name: string): Promise<Uint8Array | n
     parts.push(data);
     offset += data.length;
     if (offset >= Number(facts.get(RELAYED.size))) return Buffer.concat(parts);
+  }
+}
+
+/** In a cluster, a follower that lacks the last part yet may serve the object, which the client then calls corrupt. */
+async function readObject({ nc, js }: Link, name: string): Promise<Uint8Array | null> {
+  const store = await new Objm(js).open(LARGE_BODIES);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await store.getBlob(name);
+    } catch (error) {
+      if (!nc.info?.cluster || nc.isClosed() || attempt === CLUSTER_ATTEMPTS) throw error;
+      await sleep(50 * 2 ** attempt);
+    }
   }
 }

@@ -1,8 +1,8 @@
-import { headers } from '@nats-io/transport-node';
+import { headers, type MsgHdrs } from '@nats-io/transport-node';
 import { type Bucket, streamOf, subjectOf } from '@parley/protocol';
 import type { Link } from './link.ts';
 import { readBatch } from './read-batch.ts';
-import { nextStored } from './read-stored.ts';
+import { nextStored, type Stored } from './read-stored.ts';
 
 interface Entry {
   revision: number;
@@ -68,17 +68,20 @@ export class Mirror {
     const prefix = subjectOf(this.#bucket, '');
     const read = new Map<string, Entry>();
     let seq = after;
-    let left = 0;
-    while ((seq < end || (isWhole && left > 0)) && (await nextStored(this.#link, stream, '>', { seq: seq + 1 }))) {
+    let isMoreLeft = false;
+    const take = ({ subject, data, seq: revision }: Pick<Stored, 'subject' | 'data' | 'seq'>, header?: MsgHdrs) => {
+      const isDeleted = header?.has('KV-Operation') || header?.has('Nats-Marker-Reason');
+      read.set(subject.slice(prefix.length), { revision, value: isDeleted ? undefined : Buffer.from(data) });
+      seq = revision;
+    };
+    while (seq < end || (isWhole && isMoreLeft)) {
+      const next = await nextStored(this.#link, stream, '>', { seq: seq + 1 });
+      if (!next) break;
       const batch = await readBatch(this.#link, stream, seq + 1);
-      if (!batch.length) throw new Error(`${this.#bucket.name} could not be read to its end`);
-      for (const message of batch) {
-        seq = message.seq;
-        left = message.info.pending;
-        const isDeleted = message.headers?.has('KV-Operation') || message.headers?.has('Nats-Marker-Reason');
-        const value = isDeleted ? undefined : Buffer.from(message.data);
-        read.set(message.subject.slice(prefix.length), { revision: seq, value });
-      }
+      for (const message of batch) take(message, message.headers);
+      // A batch may come from a replica that is behind.
+      if (!batch.length) take(next, next.header);
+      isMoreLeft = batch.at(-1)?.info.pending !== 0;
     }
     return [read, Math.max(seq, end)];
   }
