@@ -1,3 +1,4 @@
+import { Objm } from '@nats-io/obj';
 import { buckets, ledgers } from '@parley/protocol';
 import { Bus, closeLink, connectNats, linkTo, provision } from '@parley/runtime';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
@@ -21,7 +22,7 @@ async function openLedger(stream) {
   return ledger;
 }
 
-/** Nobody can choose the server that gets a consumer, so what one that is behind would answer is put in its mouth. */
+/** Nobody can choose the server that gets a consumer, so the test gives the answer of one that is behind. */
 function whenAdding(change) {
   const add = link.jsm.consumers.add.bind(link.jsm.consumers);
   const spy = vi.spyOn(link.jsm.consumers, 'add').mockImplementation(async (...given) => change(await add(...given)));
@@ -47,10 +48,11 @@ test('a ledger and a bucket are read whole though a follower has nothing yet', a
   expect(await bus.mirror(bucket).sync()).toEqual(['a', 'b']);
 });
 
-test('a large body is read as soon as it is written', async () => {
+test('a large body is read again if a follower cuts it short', async () => {
   await provision(link, { replicas: 3 }, { used: new Set(['OBJ_LARGE_BODIES']), kept: new Set() });
-  for (let n = 0; n < 6; n++) {
-    const { data, headers, size } = await pack(link, { text: `${n}`.repeat(1_100_000) });
-    expect(await unpack(link, data, headers)).toHaveLength(size);
-  }
+  const { data, headers, size } = await pack(link, { text: 'x'.repeat(1_100_000) });
+  const objects = Object.getPrototypeOf(await new Objm(link.js).open('LARGE_BODIES'));
+  const spy = vi.spyOn(objects, 'getBlob').mockRejectedValueOnce(new Error('received a corrupt object'));
+  onTestFinished(() => spy.mockRestore());
+  expect(await unpack(link, data, headers)).toHaveLength(size);
 });
