@@ -5,17 +5,13 @@ import {
   decodeId,
   type LedgerStream,
   type Outgoing,
-  ParleyError,
-  parseBusJson,
   parseJson,
-  reasonOf,
   type Subject,
   streamOf,
   subjectOf,
   type UserMessage,
   type UserResponse,
 } from '@parley/protocol';
-import type { Logger } from 'pino';
 import { z } from 'zod';
 import type { Tracer } from '../trace/tracer.ts';
 import { type AskOptions, ask } from './ask.ts';
@@ -25,24 +21,18 @@ import { type Found, findCopies } from './find-copies.ts';
 import { type Handler, type Outcome, repair } from './handle.ts';
 import { unpack } from './large-bodies.ts';
 import { Ledger, type LedgerLimits } from './ledger.ts';
-import { isNoResponders, type Link } from './link.ts';
+import type { Link } from './link.ts';
+import { LiveBus, type LiveSetup } from './live-bus.ts';
 import { Mirror } from './mirror.ts';
 import { findStored, isStored, publish } from './publish.ts';
 import { type Cursor, type Reading, readAfter } from './read-after.ts';
 import { readPayload, tryReadPayload } from './read-payload.ts';
 import { allStored, lastStored } from './read-stored.ts';
-import { serveRelay } from './serve-relay.ts';
 import { Store, type StoreOptions } from './store.ts';
 import { readSummary } from './summaries.ts';
 import { type Watch, watch } from './watch.ts';
 
-const REQUEST_MS = 3000;
-
-export interface BusSetup {
-  link: Link;
-  log: Logger;
-  /** Starts its consumers' names, and signs its messages. */
-  service: string;
+export interface BusSetup extends LiveSetup {
   /** Milliseconds. */
   ackWait: number;
   consumerSuffix?: string;
@@ -66,17 +56,17 @@ export interface Consuming {
 }
 
 /** One service's only way to the others. */
-export class Bus {
+export class Bus extends LiveBus {
   readonly #setup: BusSetup;
   readonly #link: Link;
   readonly #consumers = new Set<Pick<Consumer<unknown>, 'name' | 'problem' | 'drain' | 'delete' | 'backlog'>>();
   readonly #onStored: { prefix: string; listener(payload: unknown): unknown }[] = [];
-  readonly #draining = new AbortController();
   /** Watches outlast the handlers, which decide by them. */
   readonly #drained = new AbortController();
 
   constructor(setup: BusSetup) {
-    setMaxListeners(0, this.#draining.signal, this.#drained.signal);
+    super(setup);
+    setMaxListeners(0, this.#drained.signal);
     this.#setup = setup;
     this.#link = setup.link;
   }
@@ -107,7 +97,7 @@ export class Bus {
   async publish(message: Outgoing): Promise<void> {
     if (!(await publish(this.#link, this.tracer?.stamp(message) ?? message, this.#setup.service))) return;
     for (const { prefix, listener } of this.#onStored) {
-      if (message.subject.startsWith(prefix)) void this.#guard(prefix, () => listener(message.payload));
+      if (message.subject.startsWith(prefix)) void this.guard(prefix, () => listener(message.payload));
     }
   }
 
@@ -147,60 +137,6 @@ export class Bus {
     return findCopies(this.#link, copies);
   }
 
-  /** Tells whoever is listening now. Nothing is stored. */
-  broadcast(subject: string, body: object): void {
-    if (!this.#link.nc.isClosed()) this.#link.nc.publish(subject, JSON.stringify(body));
-  }
-
-  /** Hears what is published while this process is connected, until the returned function is called. */
-  listen(filter: string, onMessage: (body: unknown, subject: string) => void): () => void {
-    const subscription = this.#link.nc.subscribe(filter, {
-      callback: (error, { data, subject }) =>
-        void this.#guard(filter, () => error ?? onMessage(parseJson(data), subject)),
-    });
-    return () => subscription.unsubscribe();
-  }
-
-  /** Answers requests, on one replica each. A failure is answered as `{ error, code }`. */
-  reply(subject: string, answer: (body: unknown) => Promise<object> | object): void {
-    const subscription = this.#link.nc.subscribe(subject, {
-      queue: this.#setup.service,
-      callback: (_, request) =>
-        void this.#guard(subject, async () => {
-          try {
-            const body = request.data.length ? parseJson(request.data) : {};
-            request.respond(JSON.stringify(await answer(body)));
-          } catch (error) {
-            const code = error instanceof ParleyError ? error.code : 'unavailable';
-            request.respond(JSON.stringify({ error: reasonOf(error), code }));
-          }
-        }),
-    });
-    this.#draining.signal.addEventListener('abort', () => subscription.unsubscribe());
-  }
-
-  /** What a replica answers on this subject, or nothing if none listens. */
-  request(subject: string, body: object = {}, timeout = REQUEST_MS): Promise<unknown> {
-    return this.#link.nc.request(subject, JSON.stringify(body), { timeout }).then(
-      ({ data }) => parseBusJson(data),
-      (error) => (isNoResponders(error) ? undefined : Promise.reject(error)),
-    );
-  }
-
-  /** Whether it is certain that no replica would answer a request on this subject. */
-  isUnheard(subject: string): Promise<boolean> {
-    return this.request(subject).then(
-      (answer) => answer === undefined,
-      () => false,
-    );
-  }
-
-  /** Reads a channel type's stored messages for it, and makes its consumer. Its own login can do neither. */
-  relayFor(channelType: string): void {
-    const subscription = serveRelay(this.#link, channelType, this.#setup.service);
-    this.#draining.signal.addEventListener('abort', () => subscription.unsubscribe());
-  }
-
   /** Sends a user message as a channel does, and yields the responses to it. */
   ask(message: UserMessage, options?: AskOptions): AsyncGenerator<UserResponse> {
     return ask(this.#link, message, this.#setup.service, options);
@@ -236,7 +172,7 @@ export class Bus {
   /** Passes on the latest stored message of each subject, then every new one, to every replica. */
   watch<T>(subject: Subject<T>, onMessage: (payload: T, at: string) => void): Watch {
     return watch(this.#link, { ...subject, headersOnly: false, signal: this.#drained.signal }, (message) =>
-      this.#guard(subject.filter, async () => {
+      this.guard(subject.filter, async () => {
         const body = parseJson(await unpack(this.#link, message.data, message.headers));
         onMessage(subject.read(body, message.subject), message.timestamp);
       }),
@@ -256,7 +192,7 @@ export class Bus {
     const compiled = z.compile(schema);
     const source = { stream: streamOf(bucket), filter: `${prefix}>`, headersOnly: true, signal: this.#drained.signal };
     const { catchUp } = watch(this.#link, source, ({ subject, headers }) =>
-      this.#guard(source.filter, () => {
+      this.guard(source.filter, () => {
         const id = decodeId(subject.slice(prefix.length));
         const summary = readSummary(headers);
         if (summary || headers?.has('KV-Operation')) onChange(id, summary ? compiled.parse(summary) : undefined);
@@ -284,7 +220,7 @@ export class Bus {
 
   /** Stops consuming, and gives running handlers `patience` milliseconds. */
   async drain(patience: number): Promise<void> {
-    this.#draining.abort();
+    this.stopAnswering();
     await Promise.all([...this.#consumers].map((consumer) => consumer.drain(patience)));
     this.#drained.abort();
     if (this.#setup.deleteConsumers)
@@ -297,14 +233,5 @@ export class Bus {
       await repair(this.#setup, error);
       throw error;
     });
-  }
-
-  /** A listener holds no message to hand back, and the stream still has any that was stored. */
-  async #guard(subject: string, listener: () => unknown): Promise<void> {
-    try {
-      await listener();
-    } catch (error) {
-      this.#setup.log.warn({ subject, reason: reasonOf(error) }, 'a message was passed over');
-    }
   }
 }
