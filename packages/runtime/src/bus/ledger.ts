@@ -4,8 +4,8 @@ import type { LedgerStream } from '@parley/protocol';
 import { hasCode, isConflict, isStreamMissing, type Link } from './link.ts';
 import { ensure } from './provision.ts';
 import type { Cursor } from './read-after.ts';
-import { readBatch } from './read-batch.ts';
-import { lastStored, nextStored } from './read-stored.ts';
+import { readOn } from './read-on.ts';
+import { lastStored } from './read-stored.ts';
 
 /** JetStream reserves a stream's whole limit against the disk, so the limit is raised by this much at a time. */
 const STEP_BYTES = 16 * 2 ** 20;
@@ -107,22 +107,14 @@ export class Ledger {
   /** The entries after `after`, up to `end`. About a megabyte is held at a time. */
   async *read(after: number, end: number): AsyncGenerator<LedgerEntry> {
     for (let seq = after; seq < end; ) {
-      const entries = await this.#readFrom(seq + 1);
-      if (!entries.length) return;
-      for (const entry of entries) {
-        if (entry.seq > end) return;
-        seq = entry.seq;
-        yield entry;
+      const { messages } = await readOn(this.#link, this.#stream.name, seq + 1);
+      if (!messages.length) return;
+      for (const message of messages) {
+        if (message.seq > end) return;
+        seq = message.seq;
+        yield { seq, text: Buffer.from(message.data).toString() };
       }
     }
-  }
-
-  async #readFrom(seq: number): Promise<LedgerEntry[]> {
-    const { name, subject } = this.#stream;
-    const batch = await readBatch(this.#link, name, seq);
-    // A batch may come from a replica that is behind, so only the leader can say that nothing is left.
-    const found = batch.length ? batch : [(await nextStored(this.#link, name, subject, { seq })) ?? []].flat();
-    return found.map((message) => ({ seq: message.seq, text: Buffer.from(message.data).toString() }));
   }
 
   async #append(text: string, header: string, value: string): Promise<number> {

@@ -1,8 +1,7 @@
-import { headers, type MsgHdrs } from '@nats-io/transport-node';
+import { headers } from '@nats-io/transport-node';
 import { type Bucket, streamOf, subjectOf } from '@parley/protocol';
 import type { Link } from './link.ts';
-import { readBatch } from './read-batch.ts';
-import { nextStored, type Stored } from './read-stored.ts';
+import { readOn } from './read-on.ts';
 
 interface Entry {
   revision: number;
@@ -69,19 +68,15 @@ export class Mirror {
     const read = new Map<string, Entry>();
     let seq = after;
     let isMoreLeft = false;
-    const take = ({ subject, data, seq: revision }: Pick<Stored, 'subject' | 'data' | 'seq'>, header?: MsgHdrs) => {
-      const isDeleted = header?.has('KV-Operation') || header?.has('Nats-Marker-Reason');
-      read.set(subject.slice(prefix.length), { revision, value: isDeleted ? undefined : Buffer.from(data) });
-      seq = revision;
-    };
     while (seq < end || (isWhole && isMoreLeft)) {
-      const next = await nextStored(this.#link, stream, '>', { seq: seq + 1 });
-      if (!next) break;
-      const batch = await readBatch(this.#link, stream, seq + 1);
-      for (const message of batch) take(message, message.headers);
-      // A batch may come from a replica that is behind.
-      if (!batch.length) take(next, next.header);
-      isMoreLeft = batch.at(-1)?.info.pending !== 0;
+      const { messages, mayHaveMore } = await readOn(this.#link, stream, seq + 1);
+      if (!messages.length) break;
+      for (const { subject, data, header, seq: revision } of messages) {
+        const isDeleted = header?.has('KV-Operation') || header?.has('Nats-Marker-Reason');
+        read.set(subject.slice(prefix.length), { revision, value: isDeleted ? undefined : Buffer.from(data) });
+        seq = revision;
+      }
+      isMoreLeft = mayHaveMore;
     }
     return [read, Math.max(seq, end)];
   }
