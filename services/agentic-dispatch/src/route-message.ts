@@ -13,7 +13,8 @@ import { isCommand, runCommand } from './commands/run-command.ts';
 import { conversationIdOf } from './conversation.ts';
 import { actingAs, type Dispatch, type Exchange, type Handled } from './exchange.ts';
 import { channelOf, errorReply, replyTo } from './responses.ts';
-import { submitMessage, withdrawTurn } from './submit-task.ts';
+import { submitMessage } from './submit-task.ts';
+import { withdrawTurn } from './turns.ts';
 
 /** Runs a user's message as a command or makes it a task. Messages sent over HTTP come through here too. */
 export async function routeMessage(dispatch: Dispatch, message: UserMessage, delivery: Delivery): Promise<Outgoing[]> {
