@@ -9,8 +9,7 @@ import {
   signContract,
 } from '@parley/gateway';
 import { identityKey, keysPath, openKeys } from '@parley/identity';
-import type { Classification } from '@parley/protocol';
-import { counted } from '@parley/protocol';
+import { type Classification, counted } from '@parley/protocol';
 import { type Config, readText } from '@parley/runtime';
 import type { Command } from 'commander';
 import { aboutMessage, describeFields, readData } from '../message-flags.ts';
